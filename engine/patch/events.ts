@@ -1,0 +1,55 @@
+// Everything that can happen to a running instrument. A session is a list of these, stamped by step.
+import { z } from 'zod';
+
+const note = z.int().min(0).max(127);
+const unit = z.number().min(0).max(1);
+
+/** How a note is set: the period as a multiple of the patch's own, and a fingering of its chart, or −1. */
+const tuningSchema = z.strictObject({
+  stretch: z
+    .number()
+    .min(1 / 256)
+    .max(256),
+  fingering: z.int().min(-1),
+});
+export type Tuning = z.output<typeof tuningSchema>;
+
+/** A periodic motion: the two-sided harmonics of q. */
+export const orbitSchema = z.object({
+  frequency: z.number().min(1).max(100_000),
+  harmonics: z.array(z.tuple([z.number(), z.number()])).min(2),
+});
+export type Orbit = z.output<typeof orbitSchema>;
+
+export const eventSchema = z.discriminatedUnion('type', [
+  z.object({
+    type: z.literal('change'),
+    changes: z.array(z.object({ path: z.string().max(200), value: z.unknown() })),
+  }),
+  z.object({ type: z.literal('load'), patch: z.unknown(), idle: z.boolean().optional() }),
+  z.object({ type: z.literal('restart'), idle: z.boolean().optional() }),
+  z.object({ type: z.literal('orbit'), orbit: orbitSchema }),
+  z.object({ type: z.literal('gate'), on: z.boolean() }),
+  z.object({ type: z.literal('strike'), x: unit, y: unit }),
+  z.object({
+    type: z.literal('noteOn'),
+    note,
+    velocity: z.int().min(1).max(127),
+    tuning: tuningSchema.optional(),
+  }),
+  z.object({ type: z.literal('noteOff'), note }),
+  z.object({ type: z.literal('allNotesOff') }),
+  z.object({ type: z.literal('sustain'), on: z.boolean() }),
+  z.object({ type: z.literal('bend'), semitones: z.number().min(-24).max(24) }),
+  z.object({ type: z.literal('breath'), amount: unit }),
+  z.object({ type: z.literal('aftertouch'), amount: unit }),
+  z.object({ type: z.literal('marker'), label: z.string().max(200) }),
+]);
+
+export type PlayEvent = z.output<typeof eventSchema>;
+
+/** An event at a time in seconds, before it has been placed on any simulation's steps. */
+export interface TimedEvent {
+  seconds: number;
+  event: PlayEvent;
+}

@@ -1,0 +1,146 @@
+// The parts of a patch that every instrument shares. Exciters and resonators bring their own schemas.
+import { z } from 'zod';
+import { gestureSchema } from './gestures.ts';
+import { number, toggle } from './parameter.ts';
+
+export const PATCH_FORMAT = 1;
+
+const playerSchema = z.strictObject({
+  attack: number({
+    label: 'Attack',
+    unit: 's',
+    min: 0,
+    max: 2,
+    slider: [0, 0.3],
+    default: 0,
+    help: 'Time for the breath or bow to arrive; 0 is the sudden start of the papers.',
+  }),
+  release: number({
+    label: 'Release',
+    unit: 's',
+    min: 0,
+    max: 2,
+    slider: [0, 0.5],
+    default: 0,
+    help: 'Time for the breath to stop or the bow to lift.',
+  }),
+  glide: number({
+    label: 'Legato glide',
+    unit: 's',
+    min: 0,
+    max: 1,
+    slider: [0, 0.2],
+    default: 0.015,
+    help: 'Time that the length takes to move from one slurred note to the next.',
+  }),
+  noise: number({
+    label: 'Noise',
+    min: 0,
+    max: 0.3,
+    default: 0,
+    help: 'Turbulence of the breath or roughness of the bow, as a fraction of the flow or force.',
+  }),
+  vibratoDepth: number({
+    label: 'Vibrato depth',
+    unit: 'cents',
+    min: 0,
+    max: 100,
+    default: 0,
+    help: 'How far the pitch swings either way.',
+  }),
+  vibratoRate: number({
+    label: 'Vibrato rate',
+    unit: 'Hz',
+    min: 0.5,
+    max: 12,
+    default: 5.5,
+    help: 'Swings of the vibrato per second.',
+  }),
+  tuning: toggle({
+    label: 'Play in tune',
+    default: false,
+    help: 'Corrects each note by a trial run. Off, notes are set by the linear resonance and flattening is heard.',
+  }),
+  referencePitch: number({
+    label: 'Reference pitch',
+    symbol: 'A4',
+    unit: 'Hz',
+    min: 380,
+    max: 480,
+    default: 440,
+    help: 'The frequency of A4 in equal temperament.',
+  }),
+  lowestNote: number({
+    label: 'Lowest note',
+    min: 12,
+    max: 120,
+    integer: true,
+    default: 36,
+    help: 'The lowest MIDI note that the instrument plays.',
+  }),
+  highestNote: number({
+    label: 'Highest note',
+    min: 12,
+    max: 120,
+    integer: true,
+    default: 84,
+    help: 'The highest MIDI note that the instrument plays.',
+  }),
+});
+
+const outputSchema = z.strictObject({
+  gain: number({
+    label: 'Level',
+    unit: 'dB',
+    min: -120,
+    max: 100,
+    default: -20,
+    help: 'Turns the probe `out` into sound. It leaves the signals alone.',
+  }),
+});
+
+export const commonSchema = z.strictObject({
+  format: z.literal(PATCH_FORMAT).default(PATCH_FORMAT),
+  name: z.string().max(200).default('Untitled'),
+  rate: number({
+    label: 'Simulation rate',
+    unit: 'Hz',
+    min: 8000,
+    max: 384000,
+    integer: true,
+    log: true,
+    default: 48000,
+    help: 'Steps per second. Changing it restarts the instrument, and moves any pitch that is set in samples.',
+  }),
+  seed: number({
+    label: 'Noise seed',
+    min: 0,
+    max: 1_000_000,
+    integer: true,
+    default: 1,
+    help: 'The same seed gives the same noise.',
+  }),
+  player: playerSchema.prefault({}),
+  output: outputSchema.prefault({}),
+  gestures: z.array(gestureSchema).max(64).default([]),
+});
+
+export interface Part {
+  type: string;
+}
+
+export type PartSchema = z.ZodObject<{ type: z.ZodLiteral<string> }, z.core.$strict>;
+
+/** One exciter coupled to one resonator. Patches are never changed in place. */
+export type Patch<Exciter extends Part = Part, Resonator extends Part = Part> = z.output<
+  typeof commonSchema
+> & {
+  exciter: Exciter;
+  resonator: Resonator;
+};
+
+/** A patch as it may be written, with defaults left out. */
+export type PatchSource<Exciter, Resonator> = z.input<typeof commonSchema> & {
+  exciter: Exciter;
+  resonator: Resonator;
+};

@@ -1,0 +1,192 @@
+import { clamp, TWO_PI } from '../../dsp/math.ts';
+import type { Arena, KernelArray } from '../../kernels/arena.ts';
+import type { Grid } from './grid.ts';
+import { Toneholes } from './toneholes.ts';
+
+/** Index of node 0. The slots before it are zero, and stand for the node beyond the entrance. */
+const ORIGIN = 2;
+
+/** Four relaxations that follow the √f law of wall losses within 5 % from 60 Hz to 5 kHz. Our model. */
+const WALL_HZ = [10, 200, 2000, 20000];
+const WALL_WEIGHTS = [11.8, 26.8, 76.0, 411.7];
+
+/** Cubic interpolation of a field onto a grid with another number of cells. */
+function regridded(field: Float64Array, from: number, to: number): Float64Array {
+  return Float64Array.from({ length: to + 1 }, (_, node) => {
+    const place = (node * from) / to;
+    const first = clamp(Math.floor(place) - 1, 0, from - 3);
+    const d = place - first;
+    const [a, b, c, e] = [field[first], field[first + 1], field[first + 2], field[first + 3]];
+    return (
+      ((d - 2) * (d - 3) * (3 * d * b - (d - 1) * a) + d * (d - 1) * ((d - 2) * e - 3 * (d - 3) * c)) / 6
+    );
+  });
+}
+
+/**
+ * Webster's equation by the scheme of Bilbao (2009), eqs 11 and 18, with half cells at both ends.
+ * Each step is `advance`, which leaves the load line p = `pressure` + `impedance`·u at the entrance, then `inject`.
+ */
+export class AirColumn {
+  next: KernelArray;
+  now: KernelArray;
+  past: KernelArray;
+  readonly weights: KernelArray;
+  readonly losses: KernelArray;
+  readonly wallStates: KernelArray<Float32Array>;
+  readonly poles: KernelArray<Float32Array>;
+  readonly toneholes: Toneholes;
+  areas: Float64Array = new Float64Array(0);
+  cells = 0;
+  lossy = false;
+  /** γk */
+  travel = 0;
+  centre = 0;
+  bellPast = 0;
+  bellGain = 0;
+  bellSpring = 0;
+  impedance = 0;
+  pressure = 0;
+  flow = 0;
+  /** Ψ_t/γ at the bell, with the open holes' share. */
+  radiated = 0;
+  readonly #arena: Arena;
+
+  constructor(arena: Arena) {
+    this.#arena = arena;
+    [this.next, this.now, this.past] = [arena.doubles(), arena.doubles(), arena.doubles()];
+    [this.weights, this.losses] = [arena.doubles(), arena.doubles()];
+    [this.wallStates, this.poles] = [arena.floats(), arena.floats(8)];
+    this.toneholes = new Toneholes(arena);
+  }
+
+  /** The waves in the bore carry on across a change of grid. */
+  setGrid(grid: Grid): void {
+    const { cells, areas, timeStep: k, wallLoss, bell } = grid;
+    const padded = 4 * Math.ceil((cells + 1) / 4);
+    if (cells !== this.cells) this.#resize(cells, padded);
+    if (!wallLoss) this.wallStates.values.fill(0);
+    this.areas = areas;
+    this.lossy = wallLoss !== undefined;
+    this.travel = grid.gamma * k;
+    const courant = this.travel * cells;
+    this.centre = 2 - 2 * courant ** 2;
+
+    let wallWeight = 0;
+    WALL_HZ.forEach((hz, j) => {
+      const slowing = 1 + (TWO_PI * hz * k) / 2;
+      const rate = (TWO_PI * hz * k) / slowing;
+      wallWeight += WALL_WEIGHTS[j] / slowing;
+      this.poles.values[j] = 1 - rate;
+      this.poles.values[4 + j] = (rate * WALL_WEIGHTS[j]) / slowing;
+    });
+    const weights = this.weights.clear(2 * padded);
+    const losses = this.losses.clear(3 * padded);
+    const masses = new Float64Array(cells + 1);
+    for (let l = 0; l <= cells; l++) {
+      const [left, right] = [l > 0 ? areas[l - 1] : 0, l < cells ? areas[l] : 0];
+      const [pair, lane] = [l >> 1, l & 1];
+      weights[4 * pair + lane] = (2 * courant ** 2 * left) / (left + right);
+      weights[4 * pair + 2 + lane] = (2 * courant ** 2 * right) / (left + right);
+      const loss = ((wallLoss?.[l] ?? 0) * k) / 2;
+      losses[6 * pair + lane] = loss * wallWeight;
+      losses[6 * pair + 2 + lane] = 1 / (1 + loss * wallWeight);
+      losses[6 * pair + 4 + lane] = loss;
+      masses[l] = (((left + right) / (2 * cells)) * (1 + loss * wallWeight)) / this.travel ** 2;
+    }
+    // (18), divided through by the end node's mean area, which the paper omits.
+    const [resistance, spring] = [bell.alpha1 / (2 * k), bell.alpha2 / 2];
+    const free = masses[cells];
+    masses[cells] += resistance + spring;
+    this.bellGain = free / masses[cells];
+    this.bellPast = (resistance - spring) / masses[cells];
+    this.bellSpring = spring;
+    this.impedance = 1 / (2 * this.travel * masses[0]);
+    this.toneholes.place(grid, masses);
+  }
+
+  advance(): void {
+    const { next, now, past, toneholes } = this;
+    const { kernels } = this.#arena;
+    const first = 8 * ORIGIN;
+    const nodes = next.values.length - 2 * ORIGIN;
+    if (this.lossy) {
+      const { losses, wallStates, poles } = this;
+      kernels.websterWithLoss(
+        next.address + first,
+        now.address + first,
+        past.address + first,
+        this.weights.address,
+        nodes,
+        this.centre,
+        losses.address,
+        wallStates.address,
+        poles.address,
+      );
+    } else {
+      kernels.webster(
+        next.address + first,
+        now.address + first,
+        past.address + first,
+        this.weights.address,
+        nodes,
+        this.centre,
+      );
+    }
+    const psi = next.values;
+    const older = past.values;
+    const end = ORIGIN + this.cells;
+    psi[end] = this.bellGain * psi[end] + this.bellPast * older[end];
+    if (toneholes.targets.length > 0)
+      toneholes.apply(next.address + first, now.address + first, past.address + first);
+    const perChange = 0.5 / this.travel;
+    this.pressure = (psi[ORIGIN] - older[ORIGIN]) * perChange; // (14)
+    this.radiated = (psi[end] - older[end] + toneholes.radiated) * perChange;
+  }
+
+  /** Lets `flow` in at the entrance, and ends the step. */
+  inject(): void {
+    const { next } = this;
+    next.values[ORIGIN] += 2 * this.travel * this.impedance * this.flow;
+    this.next = this.past;
+    this.past = this.now;
+    this.now = next;
+  }
+
+  /** The scaled pressure at each node. */
+  pressures(): Float32Array {
+    return Float32Array.from(
+      { length: this.cells + 1 },
+      (_, l) => (this.now.values[ORIGIN + l] - this.past.values[ORIGIN + l]) / this.travel,
+    );
+  }
+
+  /** The scheme's own energy, over γ². Without losses or radiation it is conserved to rounding error. */
+  energy(): number {
+    const { areas, cells } = this;
+    const [now, past] = [this.now.values.subarray(ORIGIN), this.past.values.subarray(ORIGIN)];
+    let total = (this.bellSpring * (now[cells] ** 2 + past[cells] ** 2)) / 2;
+    for (let l = 0; l < cells; l++) {
+      const motion =
+        ((now[l] - past[l]) ** 2 + (now[l + 1] - past[l + 1]) ** 2) / (2 * cells * this.travel ** 2);
+      total += (areas[l] * (motion + cells * (now[l + 1] - now[l]) * (past[l + 1] - past[l]))) / 2;
+    }
+    return total + this.toneholes.energy(now.byteOffset, past.byteOffset);
+  }
+
+  #resize(cells: number, padded: number): void {
+    const old = this.cells;
+    for (const field of [this.next, this.now, this.past]) {
+      const moved = old > 0 ? regridded(field.values.subarray(ORIGIN), old, cells) : [];
+      field.clear(padded + 2 * ORIGIN).set(moved, ORIGIN);
+    }
+    const states = this.wallStates.values.slice();
+    const moved = this.wallStates.clear(4 * padded);
+    for (let l = 0; old > 0 && l <= cells; l++) {
+      const source = Math.round((l * old) / cells);
+      for (let j = 0; j < 4; j++)
+        moved[16 * (l >> 2) + 4 * j + (l & 3)] = states[16 * (source >> 2) + 4 * j + (source & 3)];
+    }
+    this.cells = cells;
+  }
+}
