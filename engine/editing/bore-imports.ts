@@ -1,0 +1,120 @@
+// Bores, holes and fingerings into patches.
+import { rounded } from '../dsp/math.ts';
+import { InputError } from '../errors.ts';
+import { readBlocks, type Block, type Unit } from '../formats/openwind-lines.ts';
+import { readChart, readHoles, readProfile } from '../formats/openwind.ts';
+import { decodeText } from '../formats/text.ts';
+import type { BorePatch } from '../instruments/bore/schema.ts';
+import type { Patch } from '../patch/schema.ts';
+import { airAt } from '../resonators/bore/air.ts';
+import { lengthOf, withFingering, type Bore } from '../resonators/bore/geometry.ts';
+import type { Imported } from './imports.ts';
+import { parsePatch } from './patches.ts';
+import { presetPatch } from './presets.ts';
+
+/** With fewer cells, the grid's own error in the first resonances passes a few cents. */
+const FEWEST_CELLS = 100;
+const HIGHEST_RATE = 384_000;
+const ROOM = { temperature: 20, humidity: 50 };
+
+export const hasBore = (patch: Patch): patch is BorePatch => patch.resonator.type === 'bore';
+
+function boreOf(patch: Patch, what: string): Bore {
+  if (!hasBore(patch))
+    throw new InputError(
+      `"${patch.name}" has no bore for ${what}. Import a bore first, or start from saxophone.`,
+    );
+  return patch.resonator;
+}
+
+/** Gestures on holes go when the holes are replaced. */
+function withNewHoles(patch: Patch, resonator: Bore): Patch {
+  return parsePatch({
+    ...patch,
+    resonator,
+    gestures: patch.gestures.filter(({ target }) => !target.startsWith('resonator.holes')),
+  });
+}
+
+function firstFingering(bore: Bore, notes: string[]): Bore {
+  if (bore.chart.length > 0)
+    notes.push(
+      `The chart has ${bore.chart.length} fingerings: ${bore.chart.map(({ label }) => label).join(', ')}. The first is the default.`,
+    );
+  return withFingering(bore, 0);
+}
+
+/** A clarinet's reed, cut down for a narrow entrance, but by less than the entrance is: a narrow bore loses more. */
+function reedFor(entranceRadius: number): Patch {
+  const scale = Math.min(1, entranceRadius / 7);
+  const exciter = {
+    type: 'valve',
+    width: Math.max(1, rounded(12 * scale ** 0.7, 2)),
+    opening: Math.max(0.05, rounded(0.6 * scale ** 0.7, 2)),
+    area: rounded(100 * scale ** 2, 2),
+  };
+  return { ...presetPatch('saxophone'), exciter };
+}
+
+/** A bore file, or a single file with holes and chart too. It replaces the bore and its holes, with losses on at 20 °C. */
+export function importBore(patch: Patch, bytes: Uint8Array, { unit }: { unit?: Unit } = {}): Imported {
+  const [boreBlock, holesBlock, chartBlock] = readBlocks(decodeText(bytes)) as [Block, Block?, Block?];
+  const notes: string[] = [];
+  const profile = readProfile(boreBlock, unit, notes);
+  const holes = holesBlock ? readHoles(holesBlock, unit, notes) : [];
+  const chart = chartBlock?.lines.length ? readChart(chartBlock, holes, notes) : [];
+  const length = lengthOf({ profile });
+  notes.unshift(
+    `Read a bore ${rounded(length)} mm long, with an entrance radius of ${rounded(profile[0][1])} mm and ${holes.length} holes. Wall losses are on, at ${ROOM.temperature} °C.`,
+  );
+
+  const host = hasBore(patch) ? patch : { ...reedFor(profile[0][1]), name: patch.name };
+  if (host !== patch) notes.push('A reed sized for its entrance blows it.');
+  let { rate } = host;
+  while ((length * rate) / (1000 * airAt(ROOM).soundSpeed) < FEWEST_CELLS && 2 * rate <= HIGHEST_RATE)
+    rate *= 2;
+  if (rate !== host.rate)
+    notes.push(`The simulation is oversampled, at ${rate} Hz, to give this short bore a fine enough grid.`);
+  const bore: Bore = {
+    type: 'bore',
+    stretch: 1,
+    ...ROOM,
+    wallLosses: true,
+    realHoles: true,
+    profile,
+    holes,
+    chart,
+  };
+  return { patch: withNewHoles({ ...host, rate }, firstFingering(bore, notes)), notes };
+}
+
+export function importHoles(patch: Patch, bytes: Uint8Array, { unit }: { unit?: Unit } = {}): Imported {
+  const bore = boreOf(patch, 'holes');
+  const blocks = readBlocks(decodeText(bytes));
+  const notes: string[] = [];
+  const holes = readHoles(blocks.at(1) ?? blocks[0], unit, notes);
+  return {
+    patch: withNewHoles(patch, { ...bore, holes, chart: [] }),
+    notes: [`Read ${holes.length} holes. Without a fingering they are all open.`, ...notes],
+  };
+}
+
+export function importChart(patch: Patch, bytes: Uint8Array): Imported {
+  const bore = boreOf(patch, 'a fingering chart');
+  const notes: string[] = [];
+  const chart = readChart(readBlocks(decodeText(bytes)).at(-1) as Block, bore.holes, notes);
+  return { patch: parsePatch({ ...patch, resonator: firstFingering({ ...bore, chart }, notes) }), notes };
+}
+
+export function chooseFingering(patch: Patch, label: string): Patch {
+  const bore = boreOf(patch, 'a fingering');
+  const index = bore.chart.findIndex((fingering) =>
+    [fingering.label, fingering.label.replace('♯', '#')].includes(label),
+  );
+  if (index >= 0) return { ...patch, resonator: withFingering(bore, index) };
+  const known =
+    bore.chart.length > 0
+      ? `The chart has ${bore.chart.map((fingering) => fingering.label).join(', ')}.`
+      : 'The bore has no fingering chart.';
+  throw new InputError(`There is no fingering "${label}". ${known}`);
+}

@@ -1,0 +1,24 @@
+import { InputError } from '../errors.ts';
+import type { Preset } from '../instruments/instrument.ts';
+import { INSTRUMENTS } from '../instruments/registry.ts';
+import type { Patch } from '../patch/schema.ts';
+import { parsePatch } from './patches.ts';
+
+export const DEFAULT_PRESET = 'clarinet';
+
+const byName = new Intl.Collator('en', { numeric: true }).compare;
+const all = INSTRUMENTS.flatMap((instrument) => instrument.presets);
+
+/** The playable instruments first, then the figures by paper. */
+export const PRESETS: readonly Preset[] = [
+  ...all.filter(({ playable }) => playable),
+  ...all.filter(({ playable }) => !playable).sort((a, b) => byName(a.name, b.name)),
+];
+
+export const isPreset = (name: string): boolean => PRESETS.some((preset) => preset.name === name);
+
+export function presetPatch(name: string): Patch {
+  const preset = PRESETS.find((candidate) => candidate.name === name);
+  if (!preset) throw new InputError(`There is no preset "${name}". List them with "oscillarium presets".`);
+  return parsePatch({ name, ...preset.patch });
+}

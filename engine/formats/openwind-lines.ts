@@ -1,0 +1,82 @@
+// The rules that OpenWInD's bore, holes and chart files share: fields, comments, options and blocks.
+import { InputError } from '../errors.ts';
+import { excerpt } from './text.ts';
+
+export const UNITS = ['m', 'cm', 'mm'] as const;
+export type Unit = (typeof UNITS)[number];
+export const MILLIMETRES: Record<Unit, number> = { m: 1000, cm: 10, mm: 1 };
+
+export interface Line {
+  number: number;
+  fields: string[];
+}
+
+export interface Block {
+  lines: Line[];
+  /** The block's own lines in their places, and every other line blank, so that line numbers hold. */
+  text: string;
+  /** Undefined if the file does not say. */
+  unit?: Unit;
+  diameter: boolean;
+}
+
+const UNIT_NAMES: Record<string, Unit> = {
+  m: 'm',
+  meter: 'm',
+  metre: 'm',
+  mm: 'mm',
+  millimeter: 'mm',
+  millimetre: 'mm',
+};
+
+/** `~v`, `lo<~v<hi` and `~v%` mark a value as adjustable; it is v. */
+const withoutMarks = (line: string): string =>
+  line.includes('~') ? line.replace(/(?<![^\s,;])(?:[^\s<~,;]+<)?~([^\s<%;]+)%?(?:<[^\s,;]+)?/g, '$1') : line;
+
+export function fault(line: Line, message: string): InputError {
+  return new InputError(`Line ${line.number}: ${message}.`);
+}
+
+export function numberIn(line: Line, index: number, what: string): number {
+  const field = line.fields.at(index);
+  if (field === undefined) throw fault(line, `${what} is missing`);
+  const value = /\d/.test(field) ? Number(field.replace(',', '.').replace('−', '-')) : NaN;
+  if (!Number.isFinite(value)) throw fault(line, `${what} must be a number, not ${excerpt(field)}`);
+  return value;
+}
+
+/** A file with `*` lines holds up to three blocks: bore, holes and chart. Any other holds one. */
+export function readBlocks(text: string): Block[] {
+  const raw = text.split('\n').map((line) => line.replace(/^"(?=[!#*])/, ''));
+  const options: Pick<Block, 'unit' | 'diameter'> = { diameter: false };
+  raw.forEach((line, i) => {
+    const [, name, value] = /^\s*!\s*(\w+)[\s,;]*=[\s,;]*([^\s#,;"]*)/.exec(line.toLowerCase()) ?? [];
+    const here = { number: i + 1, fields: [] };
+    if (name === 'unit' && !Object.hasOwn(UNIT_NAMES, value))
+      throw fault(here, `the unit must be m or mm, not ${excerpt(value)}`);
+    if (name === 'unit') options.unit = UNIT_NAMES[value];
+    if (name === 'diameter' && !['true', 'false'].includes(value))
+      throw fault(here, `diameter must be True or False, not ${excerpt(value)}`);
+    if (name === 'diameter') options.diameter = value === 'true';
+  });
+
+  const starts = raw.flatMap((line, i) => (line.startsWith('*') ? [i] : []));
+  if (starts.length > 3)
+    throw new InputError(`Line ${starts[3] + 1}: a file has at most three blocks: bore, holes and chart.`);
+  return (starts.length > 0 ? starts : [-1]).map((start, block) => {
+    const own = raw.map((line, i) =>
+      i > start && i < (starts[block + 1] ?? Infinity) && !/^\s*!/.test(line) ? withoutMarks(line) : '',
+    );
+    const bare = own.map((line) => line.replace(/#.*/, '').replaceAll('"', '').trim());
+    // Spreadsheets separate with commas, unless commas are their decimal marks.
+    const byComma =
+      bare.every((line) => !/[;\t]/.test(line)) && bare.some((line) => /[a-z],|,[a-df-z]/i.test(line));
+    const lines = bare
+      .map((line, i) => ({
+        number: i + 1,
+        fields: line.split(byComma ? /[\s,]+/ : /[\s;]+/).filter(Boolean),
+      }))
+      .filter(({ fields }) => fields.length > 0);
+    return { ...options, lines, text: own.join('\n') };
+  });
+}

@@ -1,0 +1,60 @@
+import { InputError } from '../errors.ts';
+import { checkFileSize } from '../limits.ts';
+
+function utf32(bytes: Uint8Array, littleEndian: boolean): string {
+  const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.byteLength);
+  const character = (_: unknown, i: number): string =>
+    String.fromCodePoint(Math.min(view.getUint32(4 * i + 4, littleEndian), 0x10ffff));
+  return Array.from({ length: (bytes.length >> 2) - 1 }, character).join('');
+}
+
+function decode(bytes: Uint8Array): string {
+  const starts = (...mark: number[]): boolean => mark.every((byte, i) => bytes[i] === byte);
+  if (starts(0xff, 0xfe, 0, 0) || starts(0, 0, 0xfe, 0xff)) return utf32(bytes, bytes[0] === 0xff);
+  // Without a mark, UTF-16 shows itself by a zero in every other byte of its digits.
+  const zeros = (parity: number): boolean =>
+    bytes.subarray(0, 200).filter((byte, i) => i % 2 === parity && byte === 0).length >
+    Math.min(bytes.length, 200) / 4;
+  if (starts(0xff, 0xfe) || (zeros(1) && !zeros(0))) return new TextDecoder('utf-16le').decode(bytes);
+  if (starts(0xfe, 0xff) || (zeros(0) && !zeros(1))) return new TextDecoder('utf-16be').decode(bytes);
+  try {
+    return new TextDecoder('utf-8', { fatal: true }).decode(bytes);
+  } catch {
+    // Numbers read the same in every legacy code page, so the commonest one will do for the labels.
+    return new TextDecoder('windows-1252').decode(bytes);
+  }
+}
+
+/** The one place where a file's bytes become text: any common encoding in, and plain line ends out. */
+export function decodeText(bytes: Uint8Array): string {
+  checkFileSize(bytes.length);
+  // eslint-disable-next-line no-control-regex -- DOS ends a file with Ctrl-Z, and some loggers pad it with zeros.
+  const text = decode(bytes)
+    .replaceAll('\uFEFF', '')
+    .replace(/\x1a?\0{0,4096}$/, '');
+  if (text.startsWith('PK\x03\x04'))
+    throw new InputError('This is a workbook or archive. Save it as CSV or text first.');
+  if (text.includes('\0')) throw new InputError('This is not a text file.');
+  if (text.trim() === '') throw new InputError('The file is empty.');
+  return text.replace(/\r+\n?|[\u0085\u2028]/g, (end) =>
+    end.endsWith('\n') ? '\n' : '\n'.repeat(end.length),
+  );
+}
+
+export function parseJson(bytes: Uint8Array): unknown {
+  const text = decodeText(bytes);
+  try {
+    return JSON.parse(text);
+  } catch (error) {
+    const { message } = error as SyntaxError;
+    const position = /position (\d+)/.exec(message)?.[1];
+    const line = position ? ` on line ${text.slice(0, Number(position)).split('\n').length}` : '';
+    throw new InputError(
+      `This is not valid JSON${line}: ${message.replace(/ in JSON at position.*/, '').replace(/\s+/g, ' ')}.`,
+    );
+  }
+}
+
+/** A piece of the user's file, short enough for a message. */
+export const excerpt = (text: string): string =>
+  JSON.stringify(text.length > 40 ? `${text.slice(0, 40)}…` : text);

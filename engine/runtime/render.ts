@@ -1,0 +1,78 @@
+import { Tuner } from '../analysis/tuning.ts';
+import { BLOCK } from '../dsp/ramp.ts';
+import { ComputationError } from '../errors.ts';
+import type { PlayEvent, TimedEvent } from '../patch/events.ts';
+import { MEDIUM_VELOCITY } from '../patch/notes.ts';
+import type { Patch } from '../patch/schema.ts';
+import { Rig, SOUND_RATE } from './rig.ts';
+
+export interface RenderOptions {
+  seconds: number;
+  rate?: number;
+  /** In time order. With any, the instrument waits for them instead of sounding at once. */
+  events?: readonly TimedEvent[];
+}
+
+export const heldNote = (note: number, velocity = MEDIUM_VELOCITY): TimedEvent[] => [
+  { seconds: 0, event: { type: 'noteOn', note, velocity } },
+];
+
+/** A note that has not been tuned yet gets its tuning. */
+export function tuned(event: PlayEvent, tuner: Tuner): PlayEvent {
+  return event.type === 'noteOn' && !event.tuning
+    ? { ...event, tuning: tuner.tune(event.note, event.velocity) }
+    : event;
+}
+
+/** Hands out timed events as a simulation reaches their steps. */
+export class Score {
+  readonly #events: readonly TimedEvent[];
+  readonly #tuner: Tuner;
+  readonly #rate: number;
+  #next = 0;
+
+  constructor(patch: Patch, events: readonly TimedEvent[] = []) {
+    this.#events = events;
+    this.#tuner = new Tuner(patch);
+    this.#rate = patch.rate;
+  }
+
+  /** Plays what is due at this step, and returns how many steps may pass, up to BLOCK, before more is. */
+  play(step: number, target: { handle(event: PlayEvent): void }): number {
+    for (; this.#next < this.#events.length; this.#next++) {
+      const { seconds, event } = this.#events[this.#next];
+      const wait = Math.round(seconds * this.#rate) - step;
+      if (wait > 0) return Math.min(wait, BLOCK);
+      target.handle(tuned(event, this.#tuner));
+    }
+    return BLOCK;
+  }
+}
+
+/** The sound in blocks, each valid until the next is taken. It returns the limiter's least gain. */
+export function* renderBlocks(
+  patch: Patch,
+  { seconds, rate = SOUND_RATE, events }: RenderOptions,
+): Generator<Float64Array, number> {
+  const rig = new Rig(patch, { rate, idle: events !== undefined });
+  const score = new Score(patch, events);
+  for (let remaining = Math.round(seconds * rate); remaining > 0;) {
+    const count = Math.min(remaining, rig.advance(score.play(rig.steps, rig)));
+    if (rig.fault) throw new ComputationError(rig.fault);
+    remaining -= count;
+    yield rig.sound.subarray(0, count);
+  }
+  rig.dispose();
+  return rig.limiter.leastGain;
+}
+
+/** The sound of a patch, within full scale. */
+export function render(patch: Patch, options: RenderOptions): Float32Array {
+  const sound = new Float32Array(Math.round(options.seconds * (options.rate ?? SOUND_RATE)));
+  let filled = 0;
+  for (const block of renderBlocks(patch, options)) {
+    sound.set(block, filled);
+    filled += block.length;
+  }
+  return sound;
+}
