@@ -1,0 +1,17 @@
+import { InputError } from '../errors.ts';
+import { BILBAO } from './bilbao.ts';
+import { FARNER } from './farner.ts';
+import type { Figure, Paper } from './figure.ts';
+import { MCINTYRE } from './mcintyre.ts';
+import { PIERCE } from './pierce.ts';
+import { SCHUMACHER } from './schumacher.ts';
+
+export const PAPERS: readonly Paper[] = [MCINTYRE, SCHUMACHER, BILBAO, FARNER, PIERCE];
+export const FIGURES: readonly Figure[] = PAPERS.flatMap(({ figures }) => figures);
+
+export function figureOf(preset: string): Figure {
+  const figure = FIGURES.find((candidate) => candidate.preset === preset);
+  if (!figure)
+    throw new InputError(`"${preset}" is not a figure preset. List them with "oscillarium presets".`);
+  return figure;
+}

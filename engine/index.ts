@@ -1,0 +1,24 @@
+// The library that `import … from 'oscillarium'` gives. Everything exported here stays in later releases.
+
+export { ComputationError, InputError } from './errors.ts';
+export { LIMITS } from './limits.ts';
+
+export type { Patch } from './patch/schema.ts';
+export type { Orbit, PlayEvent, TimedEvent } from './patch/events.ts';
+export { noteFrequency, noteName, parseNote } from './patch/notes.ts';
+export { PRESETS, presetPatch } from './editing/presets.ts';
+export { applyChanges, parsePatch, withParameters } from './editing/patches.ts';
+export { parametersOf, type Parameter } from './editing/parameters.ts';
+export { importCurve, importImpedance, importReflection, type Imported } from './editing/imports.ts';
+export { chooseFingering, importBore, importChart, importHoles } from './editing/bore-imports.ts';
+
+export { simulate, type Signals } from './runtime/record.ts';
+export { heldNote, render, type RenderOptions } from './runtime/render.ts';
+
+export { measurePitch } from './analysis/pitch.ts';
+export { impedanceOfPatch } from './analysis/impedance.ts';
+export { verdictOf, type Verdict } from './analysis/maps/verdict.ts';
+export { computeMap, playableFraction, verdictAt, type Axis, type MapPlan } from './analysis/maps/map.ts';
+export { findThresholds, type Threshold } from './analysis/steady/rest.ts';
+export { balance, type BalanceOptions, type SteadyState } from './analysis/steady/solve.ts';
+export { traceBranch, type Branch, type BranchPlan, type BranchPoint } from './analysis/steady/branch.ts';
