@@ -1,0 +1,183 @@
+// The engine thread: runs the simulation and feeds the output. It waits for nothing but the output.
+import { parentPort, workerData, type MessagePort } from 'node:worker_threads';
+import { messageOf } from '../../engine/errors.ts';
+import { SOUND_RATE } from '../../engine/runtime/rig.ts';
+import type { AudioStatus } from '../../protocol/notifications.ts';
+import { WINDOW_OUTPUT } from '../../protocol/settings.ts';
+import { Audition } from './audition.ts';
+import type { EngineCommand, EngineReport, EngineStart, Listening, Replies } from './messages.ts';
+import { Monitor } from './monitor.ts';
+import { listDevices, PortAudioOutput } from './portaudio.ts';
+import { ScopeFeed } from './scope-feed.ts';
+import { Stage } from './stage.ts';
+import { warmUp } from './warm-up.ts';
+import { WindowOutput } from './window-output.ts';
+
+type Output = PortAudioOutput | WindowOutput;
+
+const FRAME_SAMPLES = SOUND_RATE / 64;
+const STATUS_SAMPLES = SOUND_RATE / 12;
+
+const port = parentPort as MessagePort;
+const start = workerData as EngineStart;
+const report = (message: EngineReport, transfer: ArrayBufferLike[] = []): void =>
+  port.postMessage(message, transfer as ArrayBuffer[]);
+
+const scope = start.watched
+  ? new ScopeFeed(start.framesInFlight, (frame) =>
+      report(
+        { type: 'frame', frame },
+        frame.signals.map(({ buffer }) => buffer),
+      ),
+    )
+  : undefined;
+const stage = new Stage(start.patch, scope, (text) => report({ type: 'fault', text }));
+const audition = new Audition(() => report({ type: 'auditionTaken' }));
+const windowOutput = (): WindowOutput =>
+  new WindowOutput((samples) => report({ type: 'sound', samples }, [samples.buffer]));
+
+let listening: Listening = start.listening;
+let output: Output;
+let reopen = false;
+let quitting = false;
+let load = 0;
+
+function openOutput(): Output {
+  const problems: string[] = [];
+  // A remembered device that is not plugged in gives way to the default one.
+  for (const name of listening.device === WINDOW_OUTPUT ? [] : new Set([listening.device, ''])) {
+    try {
+      const opened = new PortAudioOutput(name, listening.bufferFrames);
+      report({ type: 'output', device: opened.device, problem: problems.at(0) });
+      return opened;
+    } catch (error) {
+      problems.push(messageOf(error));
+    }
+  }
+  report({ type: 'output', problem: problems.at(-1) });
+  return windowOutput();
+}
+
+function statusOf(monitor: Monitor): AudioStatus {
+  const { device, rate, latencySeconds, underruns } = output;
+  const recordedSeconds = (stage.recorder?.take.samples ?? 0) / SOUND_RATE;
+  const limiting = !stage.silent && stage.rig.limiter.envelope > 0;
+  return {
+    device,
+    rate,
+    load,
+    latencySeconds,
+    underruns,
+    level: monitor.level,
+    limiting,
+    recordedSeconds,
+    listeningAt: audition.position,
+  };
+}
+
+/** Plays until the output has to change. */
+async function play(): Promise<void> {
+  const monitor = new Monitor(output.frames, output.rate, output.channels);
+  const sound = new Float64Array(output.frames);
+  let [sinceFrame, sinceStatus, busyMs] = [0, 0, 0];
+  while (!reopen && !(quitting && stage.silent)) {
+    const began = performance.now();
+    stage.fill(sound);
+    audition.addTo(sound);
+    ({ volume: monitor.volume, room: monitor.room } = listening);
+    const samples = monitor.process(sound);
+    if ((sinceFrame += sound.length) >= FRAME_SAMPLES) {
+      scope?.flush(stage.rig.simulation);
+      sinceFrame = 0;
+    }
+    busyMs += performance.now() - began;
+    if ((sinceStatus += sound.length) >= STATUS_SAMPLES) {
+      load += 0.3 * ((busyMs * SOUND_RATE) / 1000 / sinceStatus - load);
+      report({ type: 'status', status: statusOf(monitor) });
+      monitor.level = sinceStatus = busyMs = 0;
+    }
+    if (stage.silent && stage.rig.samples >= stage.stopAt) {
+      stage.stopAt = Infinity;
+      report({ type: 'finished', status: statusOf(monitor) });
+    }
+    try {
+      await output.write(samples);
+    } catch (error) {
+      report({ type: 'output', problem: `the output "${output.device}" failed: ${messageOf(error)}` });
+      void output.close();
+      output = windowOutput();
+      return;
+    }
+  }
+}
+
+function devices(): Replies['devices'] {
+  try {
+    return listDevices();
+  } catch (error) {
+    return messageOf(error);
+  }
+}
+
+function obey(command: EngineCommand): void {
+  switch (command.type) {
+    case 'event':
+      return stage.handle(command.event);
+    case 'score':
+      return stage.playScore(command.events);
+    case 'restore':
+      return stage.restore(command.snapshot);
+    case 'transport':
+      [stage.playing, stage.speed] = [command.playing, command.speed];
+      stage.stopAt = stage.rig.samples + Math.round((command.seconds ?? Infinity) * SOUND_RATE);
+      return;
+    case 'step':
+      return stage.stepSilently(command.steps);
+    case 'listening':
+      reopen ||=
+        command.listening.device !== listening.device ||
+        command.listening.bufferFrames !== listening.bufferFrames;
+      listening = command.listening;
+      return;
+    case 'queued':
+      return output instanceof WindowOutput ? output.queued(command.seconds, command.underruns) : undefined;
+    case 'record':
+      return stage.record(command.line, command.probes);
+    case 'stopRecording':
+      return stage.stopRecording();
+    case 'audition':
+      return audition.queue(command.piece);
+    case 'ask':
+      return report({
+        type: 'reply',
+        question: command.question,
+        value: command.question === 'devices' ? devices() : stage.past.recall(),
+      });
+    case 'quit':
+      [quitting, stage.playing] = [true, false];
+      return stage.stopRecording();
+  }
+}
+
+async function run(): Promise<void> {
+  warmUp(start.patch, start.watched);
+  output = openOutput();
+  port.on('message', (command: EngineCommand) => {
+    try {
+      obey(command);
+    } catch (error) {
+      report({ type: 'notice', level: 'error', text: messageOf(error) });
+    }
+  });
+  while (!quitting) {
+    await play();
+    if (!reopen) continue;
+    reopen = false;
+    await output.close();
+    output = openOutput();
+  }
+  await output.close();
+  port.close();
+}
+
+void run();

@@ -1,0 +1,149 @@
+// The commands that describe: presets, show, params, impedance, export and verify.
+import { availableParallelism } from 'node:os';
+import { Option, type Command } from 'commander';
+import { impedanceOfPatch } from '../../engine/analysis/impedance.ts';
+import { rounded } from '../../engine/dsp/math.ts';
+import { hasBore } from '../../engine/editing/bore-imports.ts';
+import { parametersOf } from '../../engine/editing/parameters.ts';
+import { formatJson } from '../../engine/editing/patches.ts';
+import { PRESETS } from '../../engine/editing/presets.ts';
+import { ComputationError, InputError } from '../../engine/errors.ts';
+import { figureOf, FIGURES } from '../../engine/figures/index.ts';
+import { csvLine } from '../../engine/formats/csv.ts';
+import { writeOpenWind } from '../../engine/formats/openwind.ts';
+import { checkCount } from '../../engine/limits.ts';
+import { rangeOf } from '../../engine/patch/parameter.ts';
+import { Pool } from '../jobs/pool.ts';
+import { loadPatch, numeric, takesPatch, type PatchOptions } from './options.ts';
+import { print, printTable, writeResult } from './terminal.ts';
+
+interface Common extends PatchOptions {
+  json?: boolean;
+  output?: string;
+}
+
+const MOST_FREQUENCIES = 10_000_000;
+
+function presets({ json }: Common): void {
+  const listed = PRESETS.map(({ name, summary, playable = false }) => ({ name, summary, playable }));
+  if (json) print(formatJson(listed).trimEnd());
+  else printTable(listed.map(({ name, summary }) => [name, summary]));
+}
+
+function params(source: string, options: Common): void {
+  const parameters = parametersOf(loadPatch(source, options));
+  if (options.json)
+    return print(
+      formatJson(parameters.map(({ definition, ...rest }) => ({ ...rest, ...definition }))).trimEnd(),
+    );
+  const rows = parameters.map(({ name, value, definition, active }) => [
+    name,
+    String(typeof value === 'number' ? rounded(value, 7) : value),
+    rangeOf(definition).replace(/^a number from /, ''),
+    `${definition.label}${active ? '' : ' (not in effect)'}`,
+  ]);
+  printTable([['NAME', 'VALUE', 'RANGE', 'MEANING'], ...rows]);
+}
+
+function impedance(
+  source: string,
+  options: Common & { from: number; to: number; step: number },
+): Promise<void> {
+  const { from, to, step } = options;
+  if (to < from) throw new InputError(`--to (${to}) must not be below --from (${from}).`);
+  const count = Math.floor((to - from) / step + 1e-9) + 1;
+  checkCount(count, MOST_FREQUENCIES, 'frequencies');
+  const impedanceAt = impedanceOfPatch(loadPatch(source, options));
+  function* lines(): Generator<string> {
+    yield csvLine(['frequency', 're', 'im']);
+    for (let i = 0; i < count; i++) {
+      const hz = rounded(from + i * step, 14);
+      const { re, im } = impedanceAt(hz);
+      yield csvLine([hz, re, im]);
+    }
+  }
+  return writeResult(options.output, lines());
+}
+
+function exportBore(
+  source: string,
+  options: Common & { part: keyof ReturnType<typeof writeOpenWind> },
+): Promise<void> {
+  const patch = loadPatch(source, options);
+  if (!hasBore(patch)) throw new InputError(`"${patch.name}" has no bore to export.`);
+  return writeResult(options.output, [writeOpenWind(patch.resonator)[options.part]]);
+}
+
+async function verify(preset: string | undefined, { json }: Common): Promise<void> {
+  const figures = preset ? [figureOf(preset)] : FIGURES;
+  const pool = new Pool(availableParallelism(), false);
+  const running = figures.map(async (figure) => ({
+    figure,
+    checks: await pool.run('checks', figure.preset),
+  }));
+  const all = Promise.all(running).finally(() => pool.close());
+  all.catch(() => undefined);
+  for (const next of json ? [] : running) {
+    const { figure, checks } = await next;
+    print(`\n${figure.preset}: ${figure.title}`);
+    printTable([
+      ['', 'quantity', 'computed', 'expected', 'published'],
+      ...checks.map((check) => [
+        check.passed ? 'ok' : 'FAIL',
+        check.quantity,
+        String(rounded(check.computed, 7)),
+        check.expected,
+        check.published || '–',
+      ]),
+    ]);
+    if (figure.caveat) print(`Note: ${figure.caveat}`);
+  }
+  const results = await all;
+  const checks = results.flatMap((result) => result.checks);
+  const failed = checks.filter(({ passed }) => !passed).length;
+  print(
+    json
+      ? formatJson(
+          results.map(({ figure, checks: own }) => ({
+            preset: figure.preset,
+            title: figure.title,
+            checks: own,
+          })),
+        ).trimEnd()
+      : `\n${checks.length - failed} of ${checks.length} figures agree.`,
+  );
+  if (failed > 0) throw new ComputationError(`${failed} of the figures do not agree.`);
+}
+
+export function addInspection(program: Command): void {
+  const output = ['-o, --output <file>', 'write to this file instead of standard output'] as const;
+  program.command('presets').description('list the presets').option('--json', 'as JSON').action(presets);
+  takesPatch(program.command('show').description('print a patch as JSON'))
+    .option(...output)
+    .action((source: string, options: Common) =>
+      writeResult(options.output, [formatJson(loadPatch(source, options))]),
+    );
+  takesPatch(program.command('params').description('list a patch’s parameters'))
+    .option('--json', 'as JSON')
+    .action(params);
+  takesPatch(program.command('impedance').description('compute Z/Zc at the entrance, as CSV'))
+    .addOption(numeric('--from <hz>', 'first frequency', 0, 1e6).default(20))
+    .addOption(numeric('--to <hz>', 'last frequency', 0, 1e6).default(3000))
+    .addOption(numeric('--step <hz>', 'spacing', 1e-6, 1e6).default(1))
+    .option(...output)
+    .action(impedance);
+  takesPatch(program.command('export').description('write a bore in OpenWInD’s format'))
+    .addOption(
+      new Option('--part <part>', 'one of its files, or the single .ow file')
+        .choices(['single', 'bore', 'holes', 'chart'])
+        .default('single'),
+    )
+    .option(...output)
+    .action(exportBore);
+  program
+    .command('verify')
+    .description('recompute the papers’ figures beside the published values')
+    .argument('[preset]', 'one figure preset')
+    .option('--json', 'as JSON')
+    .action(verify);
+}

@@ -1,0 +1,158 @@
+// The commands that sweep parameters: map, merge and orbit.
+import { availableParallelism } from 'node:os';
+import { Option, type Command } from 'commander';
+import {
+  axisValue,
+  checkPlan,
+  DEFAULT_PERIODS,
+  emptyMap,
+  MEASURES,
+  playableFraction,
+  storePixels,
+  type MeasureName,
+} from '../../engine/analysis/maps/map.ts';
+import { checkOrbitPlan, ORBIT_POINTS } from '../../engine/analysis/maps/orbit-diagram.ts';
+import { rounded } from '../../engine/dsp/math.ts';
+import { InputError } from '../../engine/errors.ts';
+import { csvLine } from '../../engine/formats/csv.ts';
+import { formatSavedMap, mapCsv } from '../../engine/formats/map-file.ts';
+import { Pool } from '../jobs/pool.ts';
+import type { TaskInput } from '../jobs/tasks.ts';
+import { MapJournal } from './map-journal.ts';
+import { loadPatch, numeric, parseAxis, takesPatch, type PatchOptions } from './options.ts';
+import { fingerprint, mergedCsv, parseShard, pixelsOf, shardCsv } from './shards.ts';
+import { checkWritable, extensionOf, progressBar, say, writeResult } from './terminal.ts';
+
+interface SweepOptions extends PatchOptions {
+  x: string;
+  periods: number;
+  jobs: number;
+  output?: string;
+}
+
+type Receive = (indices: Uint32Array, values: Float32Array) => void;
+
+async function sweep<Name extends 'pixels' | 'columns'>(
+  name: Name,
+  plan: TaskInput<Name>['plan'],
+  indices: Uint32Array,
+  done: number,
+  jobs: number,
+  receive: Receive,
+): Promise<void> {
+  const pool = new Pool(jobs, false);
+  const bar = progressBar(done + indices.length, done, name);
+  try {
+    await pool.spread(name, plan, indices, (batch, values) => {
+      receive(batch, values);
+      bar.increment(batch.length);
+    });
+  } finally {
+    bar.stop();
+    await pool.close();
+  }
+}
+
+async function map(
+  source: string,
+  options: SweepOptions & { y: string; shard?: string; colour: MeasureName },
+): Promise<void> {
+  const { output, periods } = options;
+  const extension = extensionOf(output);
+  if (!['', '.csv', '.png', '.json'].includes(extension))
+    throw new InputError(`map writes .csv, .png or .json, not ${extension}.`);
+  if (options.shard && ['.png', '.json'].includes(extension))
+    throw new InputError('A shard is part of a map, and can only be written as CSV.');
+  checkWritable(output);
+  const plan = checkPlan({
+    x: parseAxis(options.x, '--x'),
+    y: parseAxis(options.y, '--y'),
+    patch: loadPatch(source, options),
+    periods,
+  });
+  const shard = parseShard(options.shard ?? '1/1', plan);
+
+  const values = emptyMap(plan);
+  const journal = extension
+    ? new MapJournal(output as string, `${fingerprint(plan)} ${shard.index}/${shard.count}`, values)
+    : undefined;
+  const own = pixelsOf(plan, shard);
+  const remaining = own.filter((pixel) => Number.isNaN(values[pixel * MEASURES.length + 1]));
+  if (remaining.length < own.length)
+    say(`Resuming an interrupted run, with ${own.length - remaining.length} of ${own.length} pixels done.`);
+  await sweep('pixels', plan, remaining, own.length - remaining.length, options.jobs, (pixels, computed) => {
+    storePixels(values, pixels, computed);
+    journal?.add(pixels, computed);
+  });
+
+  if (extension === '.png')
+    await writeResult(output, [
+      await (await import('./map-picture.ts')).mapPicture(plan, values, options.colour),
+    ]);
+  else if (extension === '.json') await writeResult(output, [formatSavedMap(plan, values)]);
+  else await writeResult(output, options.shard ? shardCsv(plan, values, shard) : mapCsv(plan, values));
+  journal?.discard();
+  say(`Playable fraction: ${playableFraction(values).toFixed(3)}`);
+}
+
+async function orbit(source: string, options: SweepOptions): Promise<void> {
+  checkWritable(options.output);
+  const plan = checkOrbitPlan({
+    axis: parseAxis(options.x, '--x'),
+    patch: loadPatch(source, options),
+    periods: options.periods,
+  });
+  const troughs = new Float32Array(plan.axis.count * ORBIT_POINTS);
+  await sweep(
+    'columns',
+    plan,
+    Uint32Array.from(Array(plan.axis.count).keys()),
+    0,
+    options.jobs,
+    ([first], values) => troughs.set(values, first * ORBIT_POINTS),
+  );
+  const rows = Array.from(troughs, (trough, i) =>
+    csvLine([axisValue(plan.axis, Math.floor(i / ORBIT_POINTS)), rounded(trough, 6)]),
+  );
+  await writeResult(options.output, [csvLine([plan.axis.name, 'trough']), ...rows]);
+}
+
+export function addMaps(program: Command): void {
+  const sweeping = (command: Command, periods: number): Command =>
+    takesPatch(command)
+      .requiredOption(
+        '--x <name=lo:hi:n[:log]>',
+        'the horizontal parameter, its range and its number of values',
+      )
+      .addOption(numeric('--periods <n>', 'the length of each run', 1, Infinity, true).default(periods))
+      .addOption(
+        numeric('--jobs <n>', 'threads to use', 1, 256, true).default(availableParallelism(), 'one a core'),
+      );
+  sweeping(
+    program.command('map').description('run from rest at each point of a grid, and judge each run'),
+    DEFAULT_PERIODS,
+  )
+    .requiredOption('--y <name=lo:hi:n[:log]>', 'the vertical parameter, likewise')
+    .addOption(
+      new Option('--colour <measure>', 'what a PNG shows')
+        .choices(MEASURES.map(({ name }) => name))
+        .default('transient'),
+    )
+    .option('--shard <i/n>', 'compute only part I of N, from 1, for "merge"')
+    .option('-o, --output <file>', 'a .csv or .png file, or a .json file for the window')
+    .action(map);
+  program
+    .command('merge')
+    .description('join a map’s shards into the file that one run would write')
+    .argument('<shards...>', 'every shard’s CSV file')
+    .option('-o, --output <file>', 'write to this file instead of standard output')
+    .action((paths: string[], { output }: SweepOptions) => writeResult(output, mergedCsv(paths)));
+  sweeping(
+    program
+      .command('orbit')
+      .description('an orbit diagram: the lowest q in each settled period, against one parameter'),
+    300,
+  )
+    .option('-o, --output <file>', 'write to this file instead of standard output')
+    .action(orbit);
+}

@@ -1,0 +1,167 @@
+// Reading the command line: numbers, ranges, and a patch with its imports and settings.
+import { existsSync } from 'node:fs';
+import { Option, type Command } from 'commander';
+import type { Axis } from '../../engine/analysis/maps/map.ts';
+import { chooseFingering, importBore, importChart, importHoles } from '../../engine/editing/bore-imports.ts';
+import {
+  importCurve,
+  importImpedance,
+  importReflection,
+  TIME_UNITS,
+  type Imported,
+  type TimeUnit,
+} from '../../engine/editing/imports.ts';
+import { parametersOf, parseValue } from '../../engine/editing/parameters.ts';
+import { applyChanges } from '../../engine/editing/patches.ts';
+import { isPreset, presetPatch } from '../../engine/editing/presets.ts';
+import { InputError } from '../../engine/errors.ts';
+import { IMPEDANCE_FORMS, type ImpedanceForm } from '../../engine/formats/impedance-table.ts';
+import { UNITS, type Unit } from '../../engine/formats/openwind-lines.ts';
+import type { Patch } from '../../engine/patch/schema.ts';
+import { readInput } from '../files.ts';
+import { readPatchFile } from '../library/patch-shelf.ts';
+import { say } from './terminal.ts';
+
+function numberFrom(text: string, what: string): number {
+  if (text.trim() === '' || !Number.isFinite(Number(text)))
+    throw new InputError(`${what} must be a number, not "${text}".`);
+  return Number(text);
+}
+
+/** An option whose value is a number in a range. */
+export function numeric(flags: string, help: string, min: number, max: number, whole = false): Option {
+  const flag = flags.split(' ')[0];
+  return new Option(flags, help).argParser((text) => {
+    const value = numberFrom(text, flag);
+    if (value >= min && value <= max && (!whole || Number.isInteger(value))) return value;
+    throw new InputError(
+      `${flag} must be a ${whole ? 'whole ' : ''}number from ${min}${max === Infinity ? '' : ` to ${max}`}, not ${text}.`,
+    );
+  });
+}
+
+export function parseRange(text: string, flag: string): { name: string; from: number; to: number } {
+  const match = /^([^=]+)=([^:]+):([^:]+)$/.exec(text);
+  if (!match) throw new InputError(`${flag} takes NAME=LO:HI, such as exciter.gamma=0.3:0.5, not "${text}".`);
+  return {
+    name: match[1],
+    from: numberFrom(match[2], `LO in ${flag}`),
+    to: numberFrom(match[3], `HI in ${flag}`),
+  };
+}
+
+export function parseAxis(text: string, flag: string): Axis {
+  const match = /^([^=]+=[^:]+:[^:]+):0*([1-9]\d*)(:log|:lin)?$/.exec(text);
+  if (!match)
+    throw new InputError(
+      `${flag} takes NAME=LO:HI:N or NAME=LO:HI:N:log, with N from 1, such as exciter.force=0.5:20:64:log, not "${text}".`,
+    );
+  return { ...parseRange(match[1], flag), count: Number(match[2]), log: match[3] === ':log' };
+}
+
+export interface PatchOptions {
+  set?: string[];
+  curve?: string;
+  reflection?: string;
+  impedance?: string;
+  bore?: string;
+  holes?: string;
+  chart?: string;
+  fingering?: string;
+  unit?: Unit;
+  timeUnit?: TimeUnit;
+  impedanceForm?: ImpedanceForm;
+  zc?: number;
+}
+
+/** Adds PATCH and the options that change it. */
+export function takesPatch(command: Command, optional = false): Command {
+  return command
+    .argument(optional ? '[patch]' : '<patch>', 'a preset’s name or a patch file')
+    .optionsGroup('Patch options:')
+    .option('--set <name=value>', 'set a parameter (repeatable)', (setting: string, all: string[] = []) => [
+      ...all,
+      setting,
+    ])
+    .option('--curve <file>', 'import F(q) from a table of q and f')
+    .addOption(
+      new Option('--reflection <file>', 'import r(t) from a table of t and r').conflicts('impedance'),
+    )
+    .addOption(
+      new Option('--time-unit <unit>', 'the unit of t, if it is guessed wrongly').choices(TIME_UNITS),
+    )
+    .option('--impedance <file>', 'import a measured input impedance as r(t)')
+    .addOption(
+      new Option('--impedance-form <form>', 'what its columns are, if that is guessed wrongly').choices(
+        IMPEDANCE_FORMS,
+      ),
+    )
+    .addOption(numeric('--zc <value>', 'its wave impedance, if it is not normalised', 1e-9, 1e15))
+    .addOption(
+      new Option(
+        '--bore <file>',
+        'import a bore: OpenWInD, .ow, or a table of position and radius',
+      ).conflicts(['impedance', 'reflection', 'curve']),
+    )
+    .option('--holes <file>', 'import OpenWInD holes')
+    .addOption(
+      new Option('--unit <unit>', 'the unit of a bore or holes file that does not say (default: m)').choices(
+        UNITS,
+      ),
+    )
+    .option('--chart <file>', 'import an OpenWInD fingering chart')
+    .option('--fingering <label>', 'choose a fingering from the chart')
+    .optionsGroup('Options:');
+}
+
+function withSettings(patch: Patch, settings: readonly string[]): Patch {
+  const changes = settings.map((setting) => {
+    const [, path, text] = /^([^=]+)=(.*)$/s.exec(setting) ?? [];
+    if (!path) throw new InputError(`--set takes NAME=VALUE, such as exciter.gamma=0.5, not "${setting}".`);
+    return { path: path.trim(), value: parseValue(patch, path.trim(), text) };
+  });
+  return applyChanges(patch, changes);
+}
+
+/** Imports come first and `--set` last, so that a setting slides or stretches what was imported. */
+export function loadPatch(source: string, options: PatchOptions): Patch {
+  if (!isPreset(source) && !existsSync(source))
+    throw new InputError(
+      `"${source}" is not a command, a preset or a file. List the presets with "oscillarium presets".`,
+    );
+  const settings = options.set ?? [];
+  // Imported times are placed on the simulation's steps, so its rate must be known first.
+  let patch = withSettings(
+    isPreset(source) ? presetPatch(source) : readPatchFile(source),
+    settings.filter((setting) => setting.startsWith('rate=')),
+  );
+  const notes: string[] = [];
+  const take = (path: string | undefined, read: (bytes: Uint8Array) => Imported): void => {
+    if (path === undefined) return;
+    const imported = readInput(path, read);
+    patch = imported.patch;
+    notes.push(...imported.notes.map((note) => `${path}: ${note}`));
+  };
+  take(options.bore, (bytes) => importBore(patch, bytes, options));
+  take(options.holes, (bytes) => importHoles(patch, bytes, options));
+  take(options.chart, (bytes) => importChart(patch, bytes));
+  if (options.fingering !== undefined) patch = chooseFingering(patch, options.fingering);
+  take(options.impedance, (bytes) =>
+    importImpedance(patch, bytes, { form: options.impedanceForm, zc: options.zc }),
+  );
+  take(options.reflection, (bytes) => importReflection(patch, bytes, options));
+  take(options.curve, (bytes) => importCurve(patch, bytes));
+  patch = withSettings(patch, settings);
+
+  const idle = parametersOf(patch).filter(
+    ({ name, active }) => !active && settings.some((setting) => setting.startsWith(`${name}=`)),
+  );
+  for (const note of [
+    ...notes,
+    ...idle.map(
+      ({ name }) => `${name} has no effect on this patch, because a drawing or another setting replaces it.`,
+    ),
+  ])
+    say(note);
+  return patch;
+}

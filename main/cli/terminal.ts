@@ -1,0 +1,115 @@
+// Results go to standard output or a file; progress and messages go to standard error.
+import { once } from 'node:events';
+import { closeSync, fsyncSync, openSync, realpathSync, renameSync, rmSync, statSync } from 'node:fs';
+import { basename, dirname, extname, join } from 'node:path';
+import { setImmediate as breathe } from 'node:timers/promises';
+import { SingleBar } from 'cli-progress';
+import { InputError } from '../../engine/errors.ts';
+import { causeOf, writeAll } from '../files.ts';
+import { isInnerProcess, type Speech } from './inner-process.ts';
+
+function speak(speech: Speech): void {
+  if (isInnerProcess() && process.connected) process.send?.(speech);
+  else process[speech.stream].write(speech.text);
+}
+
+export const print = (text: string): void => speak({ stream: 'stdout', text: `${text}\n` });
+export const say = (text: string): void => speak({ stream: 'stderr', text: `${text}\n` });
+
+export function printTable(rows: readonly (readonly string[])[]): void {
+  const widths = rows[0].map((_, column) => Math.max(...rows.map((row) => row[column].length)));
+  for (const row of rows)
+    print(
+      row
+        .map((cell, column) => cell.padEnd(widths[column]))
+        .join('  ')
+        .trimEnd(),
+    );
+}
+
+/** A bar on a terminal, and a line every ten seconds in a log. */
+export function progressBar(total: number, done: number, what: string): SingleBar {
+  const bar = new SingleBar({
+    format: `{bar} {value}/{total} ${what}, {eta_formatted} left`,
+    noTTYOutput: true,
+    notTTYSchedule: 10_000,
+    barsize: 30,
+    barCompleteChar: '█',
+    barIncompleteChar: '░',
+    linewrap: true,
+    etaBuffer: 200,
+  });
+  bar.start(total, done);
+  return bar;
+}
+
+export const extensionOf = (path = ''): string => extname(path).toLowerCase();
+
+type Pieces = Iterable<string | Uint8Array>;
+
+const BATCH_BYTES = 1 << 16;
+const SIGNALS = ['SIGINT', 'SIGTERM'] as const;
+
+function* batched(pieces: Pieces): Generator<Uint8Array> {
+  let text = '';
+  for (const piece of pieces) {
+    if (typeof piece === 'string' && (text += piece).length < BATCH_BYTES) continue;
+    if (text) yield Buffer.from(text);
+    if (typeof piece !== 'string') yield piece;
+    text = '';
+  }
+  yield Buffer.from(text);
+}
+
+const cannotWrite = (path: string, error: unknown): InputError =>
+  new InputError(`Cannot write ${path}: ${causeOf(error)}.`);
+
+/** For commands that compute for a long time before they write. */
+export function checkWritable(path: string | undefined): void {
+  if (!path || path === '-') return;
+  if (statSync(path, { throwIfNoEntry: false })?.isDirectory()) throw cannotWrite(path, { code: 'EISDIR' });
+  if (!statSync(dirname(path), { throwIfNoEntry: false })?.isDirectory())
+    throw cannotWrite(path, { code: 'ENOENT' });
+}
+
+/** To standard output if there is no path. An existing file is replaced only by a complete new one. */
+export async function writeResult(path: string | undefined, pieces: Pieces): Promise<void> {
+  if (!path || path === '-') {
+    for (const bytes of batched(pieces))
+      if (!process.stdout.write(bytes)) await once(process.stdout, 'drain');
+    return;
+  }
+  checkWritable(path);
+  const existing = statSync(path, { throwIfNoEntry: false });
+  // A device or a pipe cannot be replaced, only written to.
+  const direct = existing && !existing.isFile();
+  const target = existing && !direct ? realpathSync(path) : path;
+  const draft = direct
+    ? path
+    : join(dirname(target), `.${basename(target).slice(0, 100)}.${process.pid}.tmp`);
+  const discard = (): void => void (direct || rmSync(draft, { force: true }));
+  const interrupted = (signal: NodeJS.Signals): void => {
+    discard();
+    process.kill(process.pid, signal);
+  };
+  for (const signal of SIGNALS) process.once(signal, interrupted);
+  let file: number | undefined;
+  try {
+    file = openSync(draft, 'w', existing?.mode);
+    for (const bytes of batched(pieces)) {
+      writeAll(file, bytes);
+      // Lets an interrupt be heard.
+      await breathe();
+    }
+    if (!direct) fsyncSync(file);
+    closeSync(file);
+    file = undefined;
+    if (!direct) renameSync(draft, target);
+  } catch (error) {
+    if (file !== undefined) closeSync(file);
+    discard();
+    throw (error as NodeJS.ErrnoException).syscall ? cannotWrite(path, error) : error;
+  } finally {
+    for (const signal of SIGNALS) process.off(signal, interrupted);
+  }
+}

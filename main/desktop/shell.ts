@@ -1,0 +1,106 @@
+// The desktop app: one window, its menu, and a clean quit.
+import { join } from 'node:path';
+import type * as Electron from 'electron';
+import { BRIDGE_CHANNEL, type Notification } from '../../protocol/notifications.ts';
+import { builtFile, PACKAGE_ROOT } from '../paths.ts';
+import type { Connection, Workbench } from '../workbench/workbench.ts';
+import { menuTemplate } from './menu.ts';
+
+/** As much of Electron as the shell uses. */
+export interface Platform {
+  app: Pick<Electron.App, 'whenReady' | 'on' | 'quit' | 'exit' | 'setName'>;
+  BrowserWindow: new (options: Electron.BrowserWindowConstructorOptions) => Electron.BrowserWindow;
+  ipcMain: Pick<Electron.IpcMain, 'on'>;
+  Menu: Pick<typeof Electron.Menu, 'buildFromTemplate' | 'setApplicationMenu'>;
+  /** Its `defaultSession` exists only once the app is ready. */
+  session: Pick<typeof Electron.session, 'defaultSession'>;
+}
+
+/** Chromium asks for `midiSysex` even when a page wants plain MIDI. */
+const PERMISSIONS = ['midi', 'midiSysex'];
+
+function openWindow(
+  { BrowserWindow, ipcMain, Menu, session }: Platform,
+  workbench: Workbench,
+): Electron.BrowserWindow {
+  session.defaultSession.setPermissionRequestHandler((_contents, permission, answer) =>
+    answer(PERMISSIONS.includes(permission)),
+  );
+  session.defaultSession.setPermissionCheckHandler((_contents, permission) =>
+    PERMISSIONS.includes(permission),
+  );
+
+  const { width, height, maximized } = workbench.settings.window;
+  const window = new BrowserWindow({
+    width,
+    height,
+    minWidth: 1024,
+    minHeight: 640,
+    title: 'Oscillarium',
+    icon: join(PACKAGE_ROOT, 'resources', 'icon.png'),
+    backgroundColor: workbench.settings.theme === 'light' ? '#eceef1' : '#0d0f13',
+    webPreferences: {
+      preload: builtFile('preload', 'index.cjs'),
+      sandbox: true,
+      contextIsolation: true,
+      nodeIntegration: false,
+      backgroundThrottling: false,
+      spellcheck: false,
+    },
+  });
+  if (maximized) window.maximize();
+  window.on('close', () => {
+    const bounds = window.getNormalBounds();
+    workbench.changeSettings({
+      window: { width: bounds.width, height: bounds.height, maximized: window.isMaximized() },
+    });
+  });
+
+  const contents = window.webContents;
+  contents.setWindowOpenHandler(() => ({ action: 'deny' }));
+  contents.on('will-navigate', (event) => event.preventDefault());
+  contents.on('render-process-gone', () => contents.reload());
+
+  const send = (notification: Notification): void => {
+    if (!window.isDestroyed()) contents.send(BRIDGE_CHANNEL, notification);
+  };
+  let connection: Connection | undefined;
+  // Each load is a new page, which knows nothing of the previous one's requests.
+  contents.on('did-start-loading', () => {
+    connection?.close();
+    connection = undefined;
+  });
+  ipcMain.on(BRIDGE_CHANNEL, (event, message) => {
+    if (event.sender === contents && event.senderFrame === contents.mainFrame)
+      (connection ??= workbench.connect(send)).receive(message);
+  });
+  Menu.setApplicationMenu(
+    Menu.buildFromTemplate(menuTemplate((command) => send({ type: 'command', command }), process.platform)),
+  );
+  return window;
+}
+
+export function runShell(platform: Platform, createWorkbench: () => Workbench, onReady: () => void): void {
+  const { app } = platform;
+  app.setName('Oscillarium');
+  const start = async (): Promise<void> => {
+    await app.whenReady();
+    const workbench = createWorkbench();
+    app.on('window-all-closed', () => app.quit());
+    app.on('will-quit', (event) => {
+      event.preventDefault();
+      // A thread that a vanished device has left stuck would hold up any ordinary exit for ever.
+      workbench.close().then(
+        (closed) => (closed ? app.exit(0) : process.kill(process.pid, 'SIGKILL')),
+        () => app.exit(1),
+      );
+    });
+    await openWindow(platform, workbench).loadFile(builtFile('renderer', 'index.html'));
+    onReady();
+  };
+  // Not awaited: at the top level of a module, waiting for `whenReady` would deadlock.
+  start().catch((error: unknown) => {
+    console.error(error);
+    app.exit(1);
+  });
+}

@@ -1,0 +1,39 @@
+// A worker of the job pool.
+import { constants, setPriority } from 'node:os';
+import type { MessagePort } from 'node:worker_threads';
+import { messageOf } from '../../engine/errors.ts';
+import type { Progress } from '../../protocol/notifications.ts';
+import { TASKS, type TaskName } from './tasks.ts';
+
+export interface Job {
+  name: TaskName;
+  input: unknown;
+  /** Yield the processor to the live sound. */
+  background: boolean;
+  progress?: MessagePort;
+}
+
+/** Errors cross threads without their class, so its name goes with them. */
+export type JobResult = { value: unknown } | { error: string; kind: string };
+
+const REPORT_MS = 100;
+let yielding = false;
+
+export default function run({ name, input, background, progress }: Job): JobResult {
+  // Only on Linux does this act on the one thread rather than on the whole process.
+  if (background && !yielding && process.platform === 'linux') setPriority(constants.priority.PRIORITY_LOW);
+  yielding ||= background;
+  let reported = 0;
+  const report = (make: () => Progress): void => {
+    if (!progress || performance.now() - reported < REPORT_MS) return;
+    reported = performance.now();
+    progress.postMessage(make());
+  };
+  try {
+    return { value: TASKS[name](input as never, report) };
+  } catch (error) {
+    return { error: messageOf(error), kind: (error as Error).name };
+  } finally {
+    progress?.close();
+  }
+}

@@ -1,0 +1,79 @@
+// The long computations, as they run in a worker. Each takes one argument and may report progress.
+import { computePixels, type MapPlan } from '../../engine/analysis/maps/map.ts';
+import { cobwebOf, computeColumns, type OrbitPlan } from '../../engine/analysis/maps/orbit-diagram.ts';
+import { traceBranch, type BranchPlan } from '../../engine/analysis/steady/branch.ts';
+import { simulatedOrbit } from '../../engine/analysis/steady/guesses.ts';
+import { couplingOf } from '../../engine/analysis/steady/solve.ts';
+import { Tuner } from '../../engine/analysis/tuning.ts';
+import { withParameters } from '../../engine/editing/patches.ts';
+import { figureOf } from '../../engine/figures/index.ts';
+import type { Patch } from '../../engine/patch/schema.ts';
+import type { Progress } from '../../protocol/notifications.ts';
+import type { ReplayReport } from '../../protocol/requests.ts';
+import type { Recent } from '../audio/messages.ts';
+import { replayedSound, replayWithPatch, saveRecent, type Destination } from '../sessions/replays.ts';
+import { Session } from '../sessions/session.ts';
+
+type Report = (progress: () => Progress) => void;
+
+let tuning: { revision: number; tuner: Tuner } | undefined;
+
+export const TASKS = {
+  pixels: ({ plan, indices }: { plan: MapPlan; indices: Uint32Array }) => computePixels(plan, indices),
+  columns: ({ plan, indices }: { plan: OrbitPlan; indices: Uint32Array }) => computeColumns(plan, indices),
+  cobweb: ({ patch, periods }: { patch: Patch; periods: number }) => cobwebOf(patch, periods),
+  branch: (plan: BranchPlan, report: Report) => traceBranch(plan, (points) => report(() => ({ points }))),
+  simulatedOrbits: ({ patch, name, values }: { patch: Patch; name: string; values: number[] }) =>
+    values.map((value) => {
+      const varied = withParameters(patch, { [name]: value });
+      return simulatedOrbit(varied, 1e-3 * couplingOf(varied).amplitude, { harmonics: 1 }) ?? null;
+    }),
+  checks: (preset: string) => figureOf(preset).checks(),
+  panels: (preset: string) => figureOf(preset).plot(),
+
+  tune({
+    patch,
+    revision,
+    note,
+    velocity,
+  }: {
+    patch: Patch;
+    revision: number;
+    note: number;
+    velocity: number;
+  }) {
+    if (tuning?.revision !== revision) tuning = { revision, tuner: new Tuner(patch) };
+    return tuning.tuner.tune(note, velocity);
+  },
+
+  verifySession(folder: string, report: Report): ReplayReport {
+    const session = new Session(folder);
+    const result: ReplayReport = { notes: [] };
+    let done = 0;
+    for (const { length } of replayedSound(session, result)) {
+      if (result.differsFrom !== undefined) break;
+      done += length;
+      report(() => ({ fraction: done / session.audio.frames }));
+    }
+    return result;
+  },
+  snapshotAt({ folder, sample }: { folder: string; sample: number }) {
+    const notes: string[] = [];
+    return { snapshot: new Session(folder).rigAt(sample, notes).snapshot(), notes };
+  },
+  saveRecent: ({ recent, destination }: { recent: Recent; destination: Destination }) =>
+    saveRecent(recent, destination),
+  replayWithPatch: ({
+    folder,
+    patch,
+    destination,
+  }: {
+    folder: string;
+    patch: Patch;
+    destination: Destination;
+  }) => replayWithPatch(new Session(folder), patch, destination),
+};
+
+export type TaskName = keyof typeof TASKS;
+export type TaskInput<Name extends TaskName> = Parameters<(typeof TASKS)[Name]>[0];
+export type TaskOutput<Name extends TaskName> = ReturnType<(typeof TASKS)[Name]>;

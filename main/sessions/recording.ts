@@ -1,0 +1,41 @@
+import { MessageChannel, Worker } from 'node:worker_threads';
+import { SOUND_RATE } from '../../engine/runtime/rig.ts';
+import type { AudioEngine } from '../audio/audio-engine.ts';
+import { causeOf } from '../files.ts';
+import { entryPoint } from '../paths.ts';
+
+export interface RecordingOutcome {
+  samples: number;
+  /** Why it ended before it was asked to. */
+  problem?: string;
+}
+
+export function describeOutcome({ samples, problem }: RecordingOutcome, where: string): string {
+  const seconds = `${(samples / SOUND_RATE).toFixed(1)} s`;
+  return problem
+    ? `The recording stopped because ${problem}. The first ${seconds} are kept in ${where}.`
+    : `Recorded ${seconds} in ${where}.`;
+}
+
+/** Records into an empty folder until the engine is told to stop, or something fails. */
+export function startRecording(
+  engine: AudioEngine,
+  folder: string,
+  title: string,
+  probes: string[],
+): Promise<RecordingOutcome> {
+  const { port1, port2 } = new MessageChannel();
+  const backlog = new Int32Array(new SharedArrayBuffer(4));
+  const worker = new Worker(entryPoint('recorder-thread'), {
+    workerData: { port: port2, backlog, folder, title },
+    transferList: [port2],
+  });
+  engine.send({ type: 'record', line: { port: port1, backlog }, probes });
+  return new Promise<RecordingOutcome>((resolve) => {
+    worker.once('message', resolve);
+    worker.once('error', (error) => resolve({ samples: 0, problem: causeOf(error) }));
+  }).then((outcome) => {
+    if (outcome.problem) engine.send({ type: 'stopRecording' });
+    return outcome;
+  });
+}

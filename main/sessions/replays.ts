@@ -1,0 +1,124 @@
+// Simulating again: a whole session, the recent past, or a session's gesture on another patch.
+import { outOfRange, Tuner } from '../../engine/analysis/tuning.ts';
+import { findDefinition } from '../../engine/editing/parameters.ts';
+import { applyChanges } from '../../engine/editing/patches.ts';
+import { InputError } from '../../engine/errors.ts';
+import type { PlayEvent } from '../../engine/patch/events.ts';
+import type { Patch } from '../../engine/patch/schema.ts';
+import { tuned } from '../../engine/runtime/render.ts';
+import { Rig, SOUND_RATE } from '../../engine/runtime/rig.ts';
+import { replay, Take, type Move, type Stamped } from '../../engine/runtime/take.ts';
+import type { ReplayReport } from '../../protocol/requests.ts';
+import type { Recent } from '../audio/messages.ts';
+import type { Session } from './session.ts';
+import { SessionWriter } from './writer.ts';
+
+const READ_AHEAD = 1 << 16;
+
+/** The session's sound, simulated again, in blocks. `report` is filled in as they are taken. */
+export function* replayedSound(session: Session, report: ReplayReport): Generator<Float64Array> {
+  const { audio } = session;
+  const rig = session.startingRig(report.notes);
+  let [sample, recordedFrom] = [0, 0];
+  let recorded = audio.read(0, READ_AHEAD);
+  for (const move of replay(rig, session.events(), audio.frames)) {
+    if ('event' in move) continue;
+    const block = rig.sound.subarray(0, Math.min(move.samples, audio.frames - sample));
+    if (sample + block.length > recordedFrom + recorded.length)
+      recorded = audio.read((recordedFrom = sample), READ_AHEAD);
+    const differs =
+      report.differsFrom === undefined
+        ? block.findIndex((value, i) => Math.fround(value) !== recorded[sample - recordedFrom + i])
+        : -1;
+    if (differs >= 0) report.differsFrom = sample + differs;
+    sample += block.length;
+    yield block;
+  }
+  rig.dispose();
+}
+
+export interface Destination {
+  folder: string;
+  title: string;
+  probes: string[];
+}
+
+/** Writes what the rig does, from the moment at which `skip` samples have passed, as a new session. */
+function writeSession(
+  rig: Rig,
+  moves: Iterable<Move>,
+  { folder, title, probes }: Destination,
+  skip = 0,
+): void {
+  const begin = (): { take: Take; writer: SessionWriter } => {
+    const take = new Take(rig, probes);
+    return { take, writer: new SessionWriter(folder, title, take.start) };
+  };
+  let open = skip === 0 ? begin() : undefined;
+  let passed = 0;
+  for (const move of moves) {
+    if ('event' in move) open?.take.handled(move.event);
+    else if (open) open.take.advanced(move.steps, move.samples);
+    else if ((passed += move.samples) >= skip) open = begin();
+    if (open && open.take.samples - open.writer.samples > SOUND_RATE) open.writer.write(open.take.chunk());
+  }
+  open?.writer.write(open.take.chunk());
+  open?.writer.close();
+}
+
+export function saveRecent({ start, events, skip, samples }: Recent, destination: Destination): void {
+  const rig = Rig.restore(start);
+  writeSession(rig, replay(rig, events, samples), destination, skip);
+  rig.dispose();
+}
+
+/** What a player did, as opposed to what was done to the instrument: a drawing or another preset is left out. */
+function* gestureFor(patch: Patch, events: Iterable<Stamped>, skipped: Set<string>): Generator<Stamped> {
+  const tuner = new Tuner(patch);
+  const fits = ({ path, value }: { path: string; value: unknown }): boolean => {
+    try {
+      if (path !== 'rate' && findDefinition(patch, path))
+        return Boolean(applyChanges(patch, [{ path, value }]));
+    } catch (error) {
+      if (!(error instanceof InputError)) throw error;
+    }
+    skipped.add(path);
+    return false;
+  };
+  const adapted = (event: PlayEvent): PlayEvent | undefined => {
+    if (event.type === 'change') return { ...event, changes: event.changes.filter(fits) };
+    if (event.type === 'load' || event.type === 'orbit') return { type: 'restart' };
+    if (event.type !== 'noteOn') return event;
+    if (!outOfRange(patch, event.note)) return tuned({ ...event, tuning: undefined }, tuner);
+    skipped.add('notes out of range');
+    return undefined;
+  };
+  for (const { sample, event } of events) {
+    const played = adapted(event);
+    if (played) yield { sample, step: Math.round((sample * patch.rate) / SOUND_RATE), event: played };
+  }
+}
+
+/** Plays a session's gesture on another patch, from rest, into a new session. Returns what the user should know. */
+export function replayWithPatch(session: Session, patch: Patch, destination: Destination): string[] {
+  const skipped = new Set<string>();
+  const original = session.startingRig([]);
+  const { player, step, model } = original.simulation;
+  // A note that was already sounding when the recording began is part of the gesture.
+  const held = player.keys.map(({ note, dynamic }): Stamped => ({
+    step: 0,
+    sample: 0,
+    event: { type: 'noteOn', note, velocity: Math.max(1, Math.round(64 + 63 * dynamic)) },
+  }));
+  const rig = new Rig(patch, { idle: model.strike ? step > 0 : !player.droning });
+  original.dispose();
+  function* events(): Generator<Stamped> {
+    yield* held;
+    yield* session.events();
+  }
+  writeSession(rig, replay(rig, gestureFor(patch, events(), skipped), session.audio.frames), destination);
+  rig.dispose();
+  return skipped.size > 0
+    ? [`Left out, because they do not apply to this patch or would replace it: ${[...skipped].join(', ')}.`]
+    : [];
+}

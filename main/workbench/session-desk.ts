@@ -1,0 +1,210 @@
+import { rmSync } from 'node:fs';
+import { join } from 'node:path';
+import { InputError } from '../../engine/errors.ts';
+import { SOUND_RATE } from '../../engine/runtime/rig.ts';
+import type { Notification } from '../../protocol/notifications.ts';
+import type { Arguments } from '../../protocol/requests.ts';
+import type { Pool } from '../jobs/pool.ts';
+import type { SessionShelf } from '../library/session-shelf.ts';
+import { overviewOf, scanPeaks, timelineOf } from '../sessions/overview.ts';
+import { describeOutcome, startRecording } from '../sessions/recording.ts';
+import type { Destination } from '../sessions/replays.ts';
+import type { Session } from '../sessions/session.ts';
+import { StoredWav } from '../sessions/wav-files.ts';
+import type { Bench } from './bench.ts';
+import { asJob, type Handlers } from './context.ts';
+
+type SessionRequest =
+  | 'startRecording'
+  | 'stopRecording'
+  | 'keepRecent'
+  | 'sessions'
+  | 'session'
+  | 'editSession'
+  | 'deleteSession'
+  | 'restoreSession'
+  | 'overview'
+  | 'readSession'
+  | 'listen'
+  | 'stopListening'
+  | 'continueSession'
+  | 'verifySession'
+  | 'replayWithPatch';
+
+export interface DeskParts {
+  bench: Bench;
+  shelf: SessionShelf;
+  pool: Pool;
+  probes: () => string[];
+  broadcast: (notification: Notification) => void;
+}
+
+const PIECE = SOUND_RATE / 4;
+const PIECES_AHEAD = 4;
+const SHORTEST_LOOP = SOUND_RATE / 100;
+
+/** Everything that the workbench does with sessions: recording, browsing, listening and replaying. */
+export class SessionDesk {
+  readonly #parts: DeskParts;
+  #recording?: { id: string; done: Promise<void> };
+  #heard?: Arguments<'listen'> & { audio: StoredWav; next: number; ahead: number };
+  #peaks?: { key: string; values: Promise<Float32Array> };
+
+  constructor(parts: DeskParts) {
+    this.#parts = parts;
+  }
+
+  handlers(): Handlers<SessionRequest> {
+    const { bench, shelf, pool, broadcast } = this.#parts;
+    const changing = (action: () => void): void => {
+      action();
+      broadcast({ type: 'sessionsChanged' });
+    };
+    return {
+      startRecording: () => this.#startRecording(),
+      stopRecording: () => this.stopRecording(),
+      keepRecent: async () => {
+        const recent = await bench.engine.ask('recent');
+        if (recent.samples === 0)
+          throw new InputError('Nothing has been played yet, so there is nothing to keep.');
+        return (
+          await this.#writeNew(bench.patch.name, (destination) =>
+            pool.run('saveRecent', { recent, destination }),
+          )
+        ).id;
+      },
+      sessions: () => shelf.list(),
+      session: ({ id }) => {
+        const session = shelf.open(id);
+        const probeFiles = session.manifest.probeFiles.flatMap((file, i) =>
+          [this.#wavOf(session, i)].flatMap((wav) => (wav ? [{ ...file, frames: wav.frames }] : [])),
+        );
+        return { ...shelf.summary(id), ...timelineOf(session), folder: session.folder, probeFiles };
+      },
+      editSession: ({ id, title, notes }) => changing(() => shelf.edit(id, title, notes)),
+      deleteSession: async ({ id }) => {
+        if (this.#recording?.id === id) await this.stopRecording();
+        this.stopListening();
+        changing(() => shelf.move(id, 'deleted'));
+      },
+      restoreSession: ({ id }) => changing(() => shelf.move(id, 'kept')),
+      overview: async ({ id, from, to, columns }) => {
+        const { audio } = shelf.open(id);
+        const key = `${id} ${audio.frames}`;
+        if (this.#peaks?.key !== key) this.#peaks = { key, values: scanPeaks(audio) };
+        return overviewOf(audio, await this.#peaks.values, from, to, columns);
+      },
+      readSession: ({ id, file, from, frames }) =>
+        this.#wavOf(shelf.open(id), file)?.read(from, frames) ?? new Float32Array(0),
+      listen: (stretch) => {
+        const { audio } = shelf.open(stretch.id);
+        this.stopListening();
+        const to = Math.min(Math.max(stretch.to, stretch.from + SHORTEST_LOOP), audio.frames);
+        this.#heard = { ...stretch, to, audio, next: stretch.from, ahead: 0 };
+        bench.setTransport({ playing: false, listening: true });
+        this.#readAhead();
+      },
+      stopListening: () => this.stopListening(),
+      continueSession: async ({ id, sample }) => {
+        const { folder, audio } = shelf.open(id);
+        const { snapshot, notes } = await pool.run('snapshotAt', {
+          folder,
+          sample: Math.min(sample, audio.frames),
+        });
+        this.stopListening();
+        bench.restore(snapshot);
+        broadcast({ type: 'patch', patch: snapshot.patch });
+        for (const text of notes) broadcast({ type: 'notice', level: 'warning', text });
+        bench.setTransport({ playing: true, speed: 1 });
+      },
+      verifySession: ({ id, job }, client) =>
+        asJob(client, job, (options) => pool.run('verifySession', shelf.folderOf(id), options)),
+      replayWithPatch: ({ id, job }, client) =>
+        asJob(client, job, async ({ signal }) => {
+          const { folder, manifest } = shelf.open(id);
+          const made = await this.#writeNew(`${manifest.title} on ${bench.patch.name}`, (destination) =>
+            pool.run('replayWithPatch', { folder, patch: bench.patch, destination }, { signal }),
+          );
+          return { id: made.id, notes: made.result };
+        }),
+    };
+  }
+
+  async stopRecording(): Promise<void> {
+    this.#parts.bench.engine.send({ type: 'stopRecording' });
+    await this.#recording?.done;
+  }
+
+  stopListening(): void {
+    if (!this.#heard) return;
+    this.#heard = undefined;
+    this.#parts.bench.engine.send({ type: 'audition', piece: null });
+    this.#parts.bench.setTransport({ listening: false });
+  }
+
+  auditionTaken(): void {
+    if (this.#heard) this.#heard.ahead--;
+    this.#readAhead();
+  }
+
+  #readAhead(): void {
+    const heard = this.#heard;
+    if (!heard) return;
+    while (heard.ahead < PIECES_AHEAD && heard.next < heard.to) {
+      const sound = heard.audio.read(heard.next, Math.min(PIECE, heard.to - heard.next));
+      this.#parts.bench.engine.send({ type: 'audition', piece: { sample: heard.next, sound } });
+      heard.ahead++;
+      heard.next += sound.length;
+      if (heard.loop && heard.next === heard.to) heard.next = heard.from;
+    }
+    if (heard.ahead <= 0) this.stopListening();
+  }
+
+  /** File −1 is the sound. Probe files are large and optional, so the user may have deleted them. */
+  #wavOf(session: Session, file: number): StoredWav | undefined {
+    try {
+      return file < 0
+        ? session.audio
+        : new StoredWav(join(session.folder, session.manifest.probeFiles[file].file));
+    } catch {
+      return undefined;
+    }
+  }
+
+  #startRecording(): void {
+    if (this.#recording) return;
+    const { bench, shelf, probes, broadcast } = this.#parts;
+    const id = shelf.create(bench.patch.name);
+    const done = startRecording(bench.engine, shelf.folderOf(id), bench.patch.name, probes()).then(
+      (outcome) => {
+        this.#recording = undefined;
+        bench.setTransport({ recording: false });
+        broadcast({
+          type: 'notice',
+          level: outcome.problem ? 'error' : 'info',
+          text: describeOutcome(outcome, `the session "${id}"`),
+        });
+        broadcast({ type: 'sessionsChanged' });
+      },
+    );
+    this.#recording = { id, done };
+    bench.setTransport({ recording: true });
+  }
+
+  /** A simulated session that fails or is cancelled part-way can be made again, so its remains are removed. */
+  async #writeNew<T>(
+    title: string,
+    write: (destination: Destination) => Promise<T>,
+  ): Promise<{ id: string; result: T }> {
+    const { shelf, probes, broadcast } = this.#parts;
+    const id = shelf.create(title);
+    try {
+      return { id, result: await write({ folder: shelf.folderOf(id), title, probes: probes() }) };
+    } catch (error) {
+      rmSync(shelf.folderOf(id), { recursive: true, force: true, maxRetries: 3 });
+      throw error;
+    } finally {
+      broadcast({ type: 'sessionsChanged' });
+    }
+  }
+}

@@ -1,0 +1,165 @@
+import { availableParallelism } from 'node:os';
+import { describeFault } from '../../engine/editing/patches.ts';
+import { InputError } from '../../engine/errors.ts';
+import type { Patch } from '../../engine/patch/schema.ts';
+import type { Notification } from '../../protocol/notifications.ts';
+import { envelopeSchema, REQUESTS } from '../../protocol/requests.ts';
+import type { Settings } from '../../protocol/settings.ts';
+import { explain } from '../files.ts';
+import { Pool } from '../jobs/pool.ts';
+import { PatchShelf } from '../library/patch-shelf.ts';
+import { SessionShelf } from '../library/session-shelf.ts';
+import { SettingsFile } from '../library/settings-file.ts';
+import { Autosave } from './autosave.ts';
+import { Bench } from './bench.ts';
+import type { Client, Handlers } from './context.ts';
+import { PatchDesk } from './patch-desk.ts';
+import { SessionDesk } from './session-desk.ts';
+import { studyHandlers } from './studies.ts';
+
+/** About half a second of frames. A window further behind than this misses some. */
+const MOST_UNDRAWN = 32;
+
+/** One window's line to the workbench. */
+export interface Connection {
+  receive(message: unknown): void;
+  close(): void;
+}
+
+/** Answers the windows' messages. It knows neither Electron nor WebSocket. */
+export class Workbench {
+  readonly bench: Bench;
+  readonly #settings: SettingsFile;
+  readonly #settingsAutosave: Autosave;
+  readonly #patches: PatchDesk;
+  readonly #sessions: SessionDesk;
+  /** One core is left for the live sound. */
+  readonly #pool = new Pool(Math.max(1, availableParallelism() - 1), true);
+  readonly #clients = new Set<Client>();
+  readonly #handlers: Handlers;
+
+  constructor(library: string, patch?: Patch) {
+    const broadcast = (notification: Notification): void => this.#broadcast(notification);
+    const complain = (text: string): void => broadcast({ type: 'notice', level: 'error', text });
+    this.#settings = new SettingsFile(library);
+    this.#settingsAutosave = new Autosave('The settings', () => this.#settings.save(), complain);
+    const patches = (this.#patches = new PatchDesk(new PatchShelf(library), patch, complain));
+    const bench = (this.bench = new Bench(patches.current, {
+      broadcast,
+      listening: () => this.settings,
+      patchChanged: (changed, loaded) => patches.changed(changed, loaded),
+      auditionTaken: () => this.#sessions.auditionTaken(),
+    }));
+    const sessions = (this.#sessions = new SessionDesk({
+      bench,
+      broadcast,
+      pool: this.#pool,
+      shelf: new SessionShelf(library),
+      probes: () => this.settings.recordedProbes,
+    }));
+
+    this.#handlers = {
+      ...studyHandlers(this.#pool),
+      ...patches.handlers(bench),
+      ...sessions.handlers(),
+      hello: (_, client) => {
+        client.undrawn = 0;
+        const notices = [...patches.notices.splice(0), this.#settings.problem, bench.outputNotice].filter(
+          (text) => text !== undefined,
+        );
+        return {
+          patch: bench.patch,
+          modified: patches.modified,
+          settings: this.settings,
+          transport: bench.transport,
+          folder: library,
+          notices,
+        };
+      },
+      drawn: (_, client) => void (client.undrawn = 0),
+      queued: (queue) => bench.engine.send({ type: 'queued', ...queue }),
+      play: ({ event }, client) => {
+        const played = bench.play(event);
+        if (event.type === 'change' || event.type === 'load')
+          this.#broadcast({ type: 'patch', patch: bench.patch }, client);
+        return played;
+      },
+      score: ({ events }) => bench.playScore(events),
+      transport: (transport) => {
+        if (transport.playing) sessions.stopListening();
+        bench.setTransport(transport);
+      },
+      step: ({ steps }) => bench.engine.send({ type: 'step', steps }),
+      settings: ({ changes }) => this.changeSettings(changes),
+      devices: async () => {
+        const devices = await bench.engine.ask('devices');
+        return typeof devices === 'string' ? [] : devices;
+      },
+    };
+  }
+
+  get settings(): Settings {
+    return this.#settings.values;
+  }
+
+  changeSettings(changes: Partial<Settings>): void {
+    this.#settings.change(changes);
+    this.#settingsAutosave.soon();
+    this.bench.engine.send({ type: 'listening', listening: this.settings });
+  }
+
+  /** Playing and recording go on when a window closes or reloads; only its computations stop. */
+  connect(send: Client['send']): Connection {
+    const client: Client = { send, undrawn: Infinity, jobs: new Map() };
+    this.#clients.add(client);
+    return {
+      receive: (message) => void this.#answer(message, client),
+      close: () => {
+        this.#clients.delete(client);
+        for (const job of client.jobs.values()) job.abort();
+      },
+    };
+  }
+
+  /** Finishes any recording and stores what is unsaved. False means that a vanished device left a thread stuck. */
+  async close(): Promise<boolean> {
+    await this.#sessions.stopRecording();
+    this.#patches.close();
+    this.#settingsAutosave.flush();
+    const [closed] = await Promise.all([this.bench.close(), this.#pool.close()]);
+    return closed;
+  }
+
+  async #answer(message: unknown, client: Client): Promise<void> {
+    const envelope = envelopeSchema.safeParse(message);
+    if (!envelope.success)
+      return client.send({
+        type: 'notice',
+        level: 'error',
+        text: 'A message from the window was not understood.',
+      });
+    const { id, name, args } = envelope.data;
+    try {
+      const checked = REQUESTS[name].safeParse(args);
+      if (!checked.success) throw new InputError(describeFault(checked.error));
+      client.send({ type: 'answer', id, value: await this.#handlers[name](checked.data as never, client) });
+    } catch (error) {
+      client.send({
+        type: 'answer',
+        id,
+        error: explain(error),
+        cancelled: (error as Error).name === 'AbortError',
+      });
+    }
+  }
+
+  #broadcast(notification: Notification, except?: Client): void {
+    // Only the newest window plays the sound, or it would be heard twice.
+    const clients = notification.type === 'sound' ? [...this.#clients].slice(-1) : this.#clients;
+    const streams = ['frame', 'sound', 'status'].includes(notification.type);
+    for (const client of clients) {
+      if (notification.type === 'frame' && ++client.undrawn > MOST_UNDRAWN) continue;
+      if (client !== except) client.send(notification, streams);
+    }
+  }
+}

@@ -1,0 +1,30 @@
+import { z } from 'zod';
+
+export const SETTINGS_FORMAT = 1;
+export const BUFFER_SIZES = [128, 256, 512, 1024, 2048] as const;
+/** As a device's name: send the sound to the window instead of PortAudio. */
+export const WINDOW_OUTPUT = 'window';
+
+/** A field that is missing or damaged takes its default, and leaves the others as they are. */
+export const settingsSchema = z.looseObject({
+  format: z.int().catch(SETTINGS_FORMAT),
+  theme: z.enum(['system', 'dark', 'light']).catch('system'),
+  /** By name, because numbers change as devices come and go. Empty is the system's default. */
+  device: z.string().max(300).catch(''),
+  bufferFrames: z.literal(BUFFER_SIZES).catch(256),
+  volume: z.number().min(0).max(1).catch(0.7),
+  room: z.boolean().catch(false),
+  window: z
+    .object({
+      width: z.int().min(400).max(10_000),
+      height: z.int().min(300).max(10_000),
+      maximized: z.boolean(),
+    })
+    .catch({ width: 1440, height: 900, maximized: false }),
+  /** MIDI controller number to parameter name. */
+  controllers: z.record(z.string().regex(/^\d+$/), z.string().max(200)).catch({}),
+  recordedProbes: z.array(z.string().max(40)).max(32).catch(['q', 'f', 'reed']),
+  hintSeen: z.boolean().catch(false),
+});
+
+export type Settings = z.output<typeof settingsSchema>;
