@@ -6,7 +6,7 @@ const SOURCE = 'engine/kernels/assembly';
 const COMPILER = 'node_modules/assemblyscript/bin/asc.js';
 const BINARY = 'node_modules/.cache/oscillarium/kernels.wasm';
 const OPTIONS =
-  '-O3 --lowMemoryUnused --noAssert --runtime stub --enable simd,threads ' +
+  '-O3 --noAssert --runtime stub --enable simd,threads ' +
   '--importMemory --sharedMemory --initialMemory 16 --maximumMemory 8192';
 
 // In a process of its own, because this script's TypeScript loader would take long over the compiler's bulk.

@@ -28,9 +28,9 @@ function decode(bytes: Uint8Array): string {
 /** The one place where a file's bytes become text: any common encoding in, and plain line ends out. */
 export function decodeText(bytes: Uint8Array): string {
   checkFileSize(bytes.length);
-  // eslint-disable-next-line no-control-regex -- DOS ends a file with Ctrl-Z, and some loggers pad it with zeros.
   const text = decode(bytes)
     .replaceAll('\uFEFF', '')
+    // eslint-disable-next-line no-control-regex
     .replace(/\x1a?\0{0,4096}$/, '');
   if (text.startsWith('PK\x03\x04'))
     throw new InputError('This is a workbook or archive. Save it as CSV or text first.');

@@ -43,9 +43,7 @@ export function* shardCsv(plan: MapPlan, values: Float32Array, shard: Shard): Ge
   for (const pixel of pixelsOf(plan, shard)) yield csvLine([...mapRow(plan, values, pixel), label]);
 }
 
-function openShard(
-  path: string,
-): Shard & {
+function openShard(path: string): Shard & {
   path: string;
   header: string;
   label: string;

@@ -67,7 +67,7 @@ class BowedString {
     // The offset keeps a silent string away from subnormal numbers.
     const drive = pulse + 1e-30;
     this.tail = drive + this.pole * (this.tail - drive);
-    if (this.gain == 0) return reflected;
+    if (this.gain === 0) return reflected;
     // The caption of Fig 15: last step's integral times exp[(jω − ω/2Q)Δt], plus this step's part.
     const re = this.re * this.turnRe - this.im * this.turnIm - drive;
     this.im = this.re * this.turnIm + this.im * this.turnRe;
@@ -110,7 +110,7 @@ export function bowString(
     let force: f64 = 0;
     for (let address = last; ; address -= POINT_BYTES) {
       const point = changetype<Point>(address);
-      const first = address == points;
+      const first = address === points;
       // (B14)
       const pulse = point.port(0).direct(at);
       const fromBridge = point.port(0).withCrossed(at, first ? string.reflect(pulse) : pulse);

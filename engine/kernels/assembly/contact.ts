@@ -56,11 +56,11 @@ export function bindContact(contact: Contact, current: usize, previous: usize): 
 /** The first curve starts at once, with the point at q = 0. Later ones take over from the point as it is. */
 export function setCurve(contact: Contact, pieces: usize, bytes: i32, fadeStep: f64): void {
   const current = contact.current;
-  const first = current.bytes == 0;
+  const first = current.bytes === 0;
   memory.copy(changetype<usize>(contact.previous), changetype<usize>(current), JUNCTION_BYTES);
   current.pieces = pieces;
   current.bytes = bytes;
-  current.place(first ? -contact.shift : current.q, current.stuck != 0, current.f);
+  current.place(first ? -contact.shift : current.q, current.stuck !== 0, current.f);
   contact.fade = first ? 0 : 1;
   contact.fadeStep = fadeStep;
 }

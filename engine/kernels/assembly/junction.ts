@@ -17,7 +17,7 @@ class Piece {
 
   valueAt(q: f64): f64 {
     const s = q - this.origin;
-    return this.kind == HYPERBOLA
+    return this.kind === HYPERBOLA
       ? this.c0 - this.c1 / s
       : this.c0 + s * (this.c1 + s * (this.c2 + s * this.c3));
   }
@@ -52,7 +52,7 @@ export class Junction {
     this.moveTo(this.at, q, this.piece(this.at).valueAt(q), false);
     for (let at = 0, nearest = Infinity; stuck && at < this.bytes; at += PIECE_BYTES) {
       const piece = this.piece(at);
-      if (piece.kind != VERTICAL || abs(piece.from - q) >= nearest) continue;
+      if (piece.kind !== VERTICAL || abs(piece.from - q) >= nearest) continue;
       nearest = abs(piece.from - q);
       this.moveTo(at, piece.from, f, true);
     }
@@ -67,7 +67,7 @@ export class Junction {
     const start = this.at;
     const direction = this.q - z * this.f < qh ? 1 : -1;
     for (let at = start; at >= 0 && at < this.bytes; at += direction * PIECE_BYTES) {
-      if (at != start && this.meets(at, qh, z)) return;
+      if (at !== start && this.meets(at, qh, z)) return;
       // Rounding can put a crossing in the crack between two pieces; it then belongs on their join.
       const entry = this.moveToEnd(at, -direction, z) - qh;
       const exit = this.moveToEnd(at, direction, z) - qh;
@@ -82,7 +82,7 @@ export class Junction {
   private moveToEnd(at: i32, side: i32, z: f64): f64 {
     const piece = this.piece(at);
     const q = side < 0 ? piece.from : piece.to;
-    const vertical = piece.kind == VERTICAL;
+    const vertical = piece.kind === VERTICAL;
     this.moveTo(at, q, vertical ? (side < 0 ? piece.c0 : piece.c1) : piece.valueAt(q), vertical);
     return q - z * this.f;
   }
@@ -99,20 +99,20 @@ export class Junction {
   @inline private meets(at: i32, qh: f64, z: f64): bool {
     const piece = this.piece(at);
     const kind = piece.kind;
-    if (kind == VERTICAL) {
+    if (kind === VERTICAL) {
       const f = (piece.from - qh) * (1 / z);
       const within = z * (piece.c0 - piece.c1) > 0 && (piece.c0 - f) * (f - piece.c1) >= 0;
       return within && this.moveTo(at, piece.from, f, true);
     }
-    if (kind == CUBIC) return this.meetsCubic(at, qh, z);
+    if (kind === CUBIC) return this.meetsCubic(at, qh, z);
     const reach = piece.origin - qh - z * piece.c0;
     let s: f64;
     let f: f64;
-    if (kind == QUADRATIC) {
+    if (kind === QUADRATIC) {
       // The root at which g rises, in whichever form does not cancel.
       const a = -z * piece.c2;
       const b = 1 - z * piece.c1;
-      const root = a == 0 ? abs(b) : sqrt(b * b - 4 * a * reach);
+      const root = a === 0 ? abs(b) : sqrt(b * b - 4 * a * reach);
       s = b > 0 ? (-2 * reach) / (b + root) : (root - b) / (2 * a);
       f = piece.c0 + s * (piece.c1 + s * piece.c2);
     } else {
@@ -144,7 +144,7 @@ export class Junction {
       if (abs(correction) <= 1e-12 * (abs(s) + abs(g0))) {
         return this.moveTo(at, piece.origin + next, piece.valueAt(piece.origin + next), false);
       }
-      if (next == s) return false;
+      if (next === s) return false;
       s = next;
     }
     return false;

@@ -70,7 +70,7 @@ export function placeHole(
   b: f64,
   size: f64,
 ): void {
-  hole.row = row * ROW_BYTES;
+  hole.row = <usize>row * ROW_BYTES;
   hole.node = 8 * <i32>place;
   hole.left = 1 - (place - floor(place));
   hole.conductance = 1 / (inertance + 1 / (2 * a));
@@ -115,7 +115,7 @@ export function factoriseHoles(
     const coupling = row.upper;
     row.pivot = 1 / row.pivot;
     row.upper = coupling * row.pivot;
-    if (coupling != 0) row.following.pivot -= coupling * row.upper;
+    if (coupling !== 0) row.following.pivot -= coupling * row.upper;
   }
 }
 
@@ -146,12 +146,12 @@ export function applyHoles(
   }
   for (let at = rows; at < rowsEnd; at += ROW_BYTES) {
     const row = changetype<Row>(at);
-    if (row.upper != 0) row.following.rightSide -= row.upper * row.rightSide;
+    if (row.upper !== 0) row.following.rightSide -= row.upper * row.rightSide;
   }
   for (let at = rowsEnd - ROW_BYTES; at >= rows; at -= ROW_BYTES) {
     const row = changetype<Row>(at);
     let value = row.rightSide * row.pivot;
-    if (row.upper != 0) value -= row.upper * load<f64>(next + row.node, 8);
+    if (row.upper !== 0) value -= row.upper * load<f64>(next + row.node, 8);
     store<f64>(next + row.node, value);
   }
   let radiated: f64 = 0;

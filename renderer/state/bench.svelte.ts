@@ -1,0 +1,162 @@
+import { untrack } from 'svelte';
+import { applyChanges, changesBetween } from '../../engine/editing/patches.ts';
+import { DEFAULT_PRESET, presetPatch } from '../../engine/editing/presets.ts';
+import type { Instrument, Probe } from '../../engine/instruments/instrument.ts';
+import { instrumentOf } from '../../engine/instruments/registry.ts';
+import { sameData, valueAt, type Change } from '../../engine/patch/paths.ts';
+import type { Patch } from '../../engine/patch/schema.ts';
+import { ask, on } from './link.ts';
+import { complain, notices } from './notices.svelte.ts';
+import { settings } from './settings.svelte.ts';
+import { transport } from './transport.svelte.ts';
+
+const MOST_UNDONE = 200;
+/** Besides the resonator itself, these move its resonances or choose among them. */
+const LINEAR_PATHS = [
+  'rate',
+  'exciter.type',
+  'exciter.position',
+  'exciter.contacts',
+  'exciter.width',
+  'exciter.frequency',
+  'exciter.omega0',
+];
+
+/** The patch on the bench, with one undo history for everything that changes it. */
+class Bench {
+  patch: Patch = $state.raw(presetPatch(DEFAULT_PRESET));
+  /** The patch as it was opened or saved, to which a slider resets. */
+  original: Patch | undefined = $state.raw();
+  /** Counts the instruments that have been on the bench, so that views can start afresh for each. */
+  opened = $state(0);
+  folder = $state('');
+  /** The name of the library's file that the patch came from, or was last saved to. */
+  savedAs?: string;
+  #past: Patch[] = $state.raw([]);
+  #future: Patch[] = $state.raw([]);
+  #midGesture = false;
+
+  readonly instrument: Instrument = $derived(instrumentOf(this.patch));
+  readonly modified: boolean = $derived(!sameData(this.patch, this.original));
+  readonly #probeList = $derived(JSON.stringify(this.instrument.probes(this.patch)));
+  readonly probes: Probe[] = $derived(JSON.parse(this.#probeList) as Probe[]);
+
+  readonly #resonator = $derived(this.patch.resonator);
+  readonly #placement = $derived(LINEAR_PATHS.map((path) => valueAt(this.patch, path)).join());
+  /** The patch, but renewed only when its linear part changes, so that blowing harder recomputes no impedance. */
+  readonly linear: Patch = $derived.by(() => {
+    void [this.#resonator, this.#placement];
+    return untrack(() => this.patch);
+  });
+  readonly frequency: number = $derived(this.instrument.frequency(this.linear));
+
+  get canUndo(): boolean {
+    return this.#past.length > 0;
+  }
+
+  get canRedo(): boolean {
+    return this.#future.length > 0;
+  }
+
+  async connect(): Promise<void> {
+    on('patch', ({ patch }) => {
+      this.#remember();
+      this.#show(patch);
+    });
+    const hello = await ask('hello', {});
+    this.patch = hello.patch;
+    this.original = hello.modified ? undefined : hello.patch;
+    this.folder = hello.folder;
+    settings.values = hello.settings;
+    transport.state = hello.transport;
+    for (const text of hello.notices) notices.add('warning', text);
+  }
+
+  /** Part of a gesture, which lasts until `commit`. A change that is not valid is refused with its reason. */
+  edit(changes: Change[]): void {
+    try {
+      const changed = applyChanges(this.patch, changes);
+      if (!this.#midGesture) this.#remember();
+      this.#midGesture = true;
+      // Validation copies the whole patch; keeping the parts that did not change spares their views.
+      const kept = (['exciter', 'resonator'] as const).filter(
+        (part) => !changes.some(({ path }) => path.startsWith(part)),
+      );
+      this.patch = { ...changed, ...Object.fromEntries(kept.map((part) => [part, this.patch[part]])) };
+      transport.send({ type: 'change', changes });
+    } catch (error) {
+      complain(error);
+    }
+  }
+
+  commit(): void {
+    this.#midGesture = false;
+  }
+
+  /** One whole step of the history. */
+  set(path: string, value: unknown): void {
+    this.commit();
+    this.edit([{ path, value }]);
+    this.commit();
+  }
+
+  /** Passes to another patch as one step of the history, without a restart where that is possible. */
+  become(patch: Patch): void {
+    if (sameData(patch, this.patch)) return;
+    this.#remember();
+    this.#moveTo(patch);
+  }
+
+  /** Starts afresh with another patch. It can be undone like anything else. */
+  open(patch: Patch, fromLibrary = false): void {
+    this.#remember();
+    this.savedAs = fromLibrary ? patch.name : undefined;
+    this.original = this.patch = patch;
+    this.opened++;
+    transport.send({ type: 'load', patch });
+  }
+
+  undo(): void {
+    const previous = this.#past.at(-1);
+    if (!previous) return;
+    [this.#past, this.#future] = [this.#past.slice(0, -1), [...this.#future, this.patch]];
+    this.#moveTo(previous);
+  }
+
+  redo(): void {
+    const next = this.#future.at(-1);
+    if (!next) return;
+    [this.#past, this.#future] = [[...this.#past, this.patch], this.#future.slice(0, -1)];
+    this.#moveTo(next);
+  }
+
+  /** False if a patch of that name exists and `overwrite` is not set. */
+  async save(name: string, overwrite: boolean): Promise<boolean> {
+    if (!(await ask('savePatch', { name, overwrite }))) return false;
+    this.original = this.patch = { ...this.patch, name };
+    this.savedAs = name;
+    return true;
+  }
+
+  #remember(): void {
+    [this.#past, this.#future, this.#midGesture] = [
+      [...this.#past, this.patch].slice(-MOST_UNDONE),
+      [],
+      false,
+    ];
+  }
+
+  #moveTo(patch: Patch): void {
+    const changes = changesBetween(this.patch, patch);
+    this.#midGesture = false;
+    this.#show(patch);
+    if (changes.length > 0) transport.send({ type: 'change', changes });
+  }
+
+  #show(patch: Patch): void {
+    if (patch.name !== this.patch.name || patch.resonator.type !== this.patch.resonator.type) this.opened++;
+    this.patch = patch;
+  }
+}
+
+export const bench = new Bench();

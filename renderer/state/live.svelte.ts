@@ -1,0 +1,72 @@
+import { AT_REST, type Picture, type Playing } from '../../engine/instruments/instrument.ts';
+import { sameData } from '../../engine/patch/paths.ts';
+import type { Frame } from '../../protocol/notifications.ts';
+import { on, tell } from './link.ts';
+import { SignalStore } from './signal-store.ts';
+
+const SLOW_MS = 150;
+
+/** The signals as they arrive. Views read `signals` or `slowly`, and are redrawn when there is more. */
+class Live {
+  frozen = $state(false);
+  playing: Playing = $state.raw(AT_REST);
+  picture: Picture | undefined = $state.raw();
+  /** Whether anything has been changed or played since the run began. */
+  touched = $state(false);
+  readonly #store = new SignalStore();
+  #frames = $state(0);
+  #slowFrames = $state(0);
+  #newest?: Frame;
+  #slowTimer?: ReturnType<typeof setTimeout>;
+  #capture?: { afterRun: number; seconds: number; done: () => void };
+
+  constructor() {
+    on('frame', ({ frame }) => {
+      if (!this.#newest) requestAnimationFrame(() => this.#draw());
+      this.#newest = frame;
+      if (this.frozen) return;
+      this.#store.add(frame);
+      const capture = this.#capture;
+      if (!capture || frame.run === capture.afterRun || this.#store.end < capture.seconds * frame.rate)
+        return;
+      [this.#capture, this.frozen] = [undefined, true];
+      this.#frames++;
+      capture.done();
+    });
+  }
+
+  /** Renewed on every frame of the screen. */
+  get signals(): SignalStore {
+    void this.#frames;
+    return this.#store;
+  }
+
+  /** The same store, renewed only a few times a second, for what is costly or has to be read. */
+  get slowly(): SignalStore {
+    void this.#slowFrames;
+    return this.#store;
+  }
+
+  /** Freezes once the next run has lasted this long. */
+  captureNextRun(seconds: number, done: () => void): void {
+    this.frozen = false;
+    this.#capture = { afterRun: this.#store.run, seconds, done };
+  }
+
+  #draw(): void {
+    const frame = this.#newest as Frame;
+    this.#newest = undefined;
+    tell('drawn', {});
+    if (this.frozen) return;
+    this.#frames++;
+    if (!sameData(frame.playing, this.playing)) this.playing = frame.playing;
+    this.picture = frame.picture;
+    this.touched = frame.touched;
+    this.#slowTimer ??= setTimeout(() => {
+      this.#slowTimer = undefined;
+      this.#slowFrames++;
+    }, SLOW_MS);
+  }
+}
+
+export const live = new Live();
