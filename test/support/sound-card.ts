@@ -1,0 +1,97 @@
+// A virtual sound card: a private PulseAudio whose one sink plays in real time into nothing, and can be captured.
+import { spawn } from 'node:child_process';
+import { once } from 'node:events';
+import { existsSync, mkdtempSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { soundTo } from './isolation.ts';
+import { findProgram } from './needs.ts';
+
+export const PULSEAUDIO =
+  process.platform === 'linux' && findProgram('parec') ? findProgram('pulseaudio') : undefined;
+export const CARD_RATE = 48_000;
+
+export interface SoundCard {
+  /** Sends a process's sound here, and nowhere else. */
+  env: Record<string, string>;
+  /** The next so many seconds of the left channel. */
+  capture(seconds: number): Promise<Float32Array>;
+  /** Passes on the left channel until the function that it returns is called. */
+  listen(receive: (samples: Float32Array) => void): () => void;
+  /** Ends the server without warning, as a crash would. */
+  stop(): Promise<void>;
+}
+
+export async function startSoundCard(): Promise<SoundCard> {
+  const folder = mkdtempSync(join(tmpdir(), 'oscillarium-card-'));
+  const socket = join(folder, 'socket');
+  const env = soundTo(socket);
+  const own = { ...process.env, ...env, HOME: folder, XDG_RUNTIME_DIR: folder, XDG_CONFIG_HOME: folder };
+  const server = spawn(
+    PULSEAUDIO ?? 'pulseaudio',
+    [
+      '-n',
+      '--exit-idle-time=-1',
+      '--disable-shm',
+      `--load=module-null-sink sink_name=card rate=${CARD_RATE} format=float32le norewinds=1`,
+      `--load=module-native-protocol-unix auth-anonymous=1 socket=${socket}`,
+    ],
+    {
+      env: { ...own, DBUS_SESSION_BUS_ADDRESS: `unix:path=${join(folder, 'no-bus')}`, DISPLAY: '' },
+      stdio: ['ignore', 'ignore', 'pipe'],
+    },
+  );
+  let complaints = '';
+  server.stderr.on('data', (bytes) => (complaints = (complaints + bytes).slice(-2000)));
+  const closed = once(server, 'close');
+  const end = () => void server.kill('SIGKILL');
+  process.once('exit', end);
+  while (!existsSync(socket)) {
+    if (server.exitCode !== null) throw new Error(`PulseAudio did not start:\n${complaints}`);
+    await sleep(20);
+  }
+
+  function listen(receive: (samples: Float32Array) => void) {
+    const format = ['--raw', '--format=float32le', `--rate=${CARD_RATE}`, '--channels=2'];
+    const recorder = spawn('parec', ['--device=card.monitor', '--latency-msec=50', ...format], {
+      env: own,
+      stdio: ['ignore', 'pipe', 'ignore'],
+    });
+    let rest = Buffer.alloc(0);
+    recorder.stdout.on('data', (more: Buffer) => {
+      const bytes = Buffer.concat([rest, more]);
+      const frames = Math.floor(bytes.length / 8);
+      rest = bytes.subarray(8 * frames);
+      receive(Float32Array.from({ length: frames }, (_, i) => bytes.readFloatLE(8 * i)));
+    });
+    return () => {
+      recorder.stdout.destroy();
+      recorder.kill('SIGKILL');
+    };
+  }
+
+  return {
+    env,
+    listen,
+    capture: (seconds) =>
+      new Promise((resolve, reject) => {
+        const sound = new Float32Array(Math.round(seconds * CARD_RATE));
+        let filled = 0;
+        const stop = listen((samples) => {
+          const wanted = samples.subarray(0, sound.length - filled);
+          sound.set(wanted, filled);
+          if ((filled += wanted.length) < sound.length) return;
+          stop();
+          resolve(sound);
+        });
+        void closed.then(() => reject(new Error('The sound card stopped during a capture.')));
+      }),
+    async stop() {
+      process.off('exit', end);
+      end();
+      await closed;
+      rmSync(folder, { recursive: true, force: true });
+    },
+  };
+}
