@@ -6,7 +6,7 @@ import { scaledLips, SCALE_NOTE_SECONDS } from '../instruments/bore/presets.ts';
 import type { Value } from '../patch/parameter.ts';
 import type { Patch } from '../patch/schema.ts';
 import { simulate, type Signals } from '../runtime/record.ts';
-import { gridModes } from './bilbao-modes.ts';
+import { energyDrift, gridModes } from './bilbao-modes.ts';
 import { near, nearPercent, under, variant, type Check, type Figure, type Paper } from './figure.ts';
 import { envelope, highest, lowest, pitchOf } from './measures.ts';
 import { spectrogramPanel, spectrumPanel, traces } from './plots.ts';
@@ -86,6 +86,10 @@ function accuracyChecks(): Check[] {
   ]);
 }
 
+/** The highest frequency that the grid carries, from its Courant number λ. */
+const bandwidth = (gamma: number): number =>
+  (RATE / Math.PI) * Math.asin((gamma * Math.floor(RATE / gamma)) / RATE);
+
 const fig5a = spectrumFigure(
   'a',
   'a cylinder',
@@ -94,6 +98,14 @@ const fig5a = spectrumFigure(
   () => [
     ...levelChecks('bilbao-fig5a', [0.00995, 0.0195], [1.9e-4, 6.5e-4], [-0.72, -1.11]),
     ...accuracyChecks(),
+    ...[
+      [600, 20.4],
+      [1423, 18.5],
+    ].map(([gamma, khz]) =>
+      near(`bandwidth at γ = ${gamma} (kHz)`, bandwidth(gamma) / 1000, khz, 0.1, 'about 20 at worst'),
+    ),
+    under('drift of the energy in a closed tube', energyDrift([]), 1e-11, 'stable'),
+    under('the same with three holes in one cell', energyDrift([40.2, 40.5, 40.9]), 1e-11, 'stable'),
   ],
 );
 const fig5b = spectrumFigure(
@@ -101,7 +113,15 @@ const fig5b = spectrumFigure(
   'a clarinet’s bell',
   141.5,
   'The bell shortens the tube acoustically, so the note is two semitones higher, and it lets the treble out. The scheme costs no more for a flared bore than for a straight one.',
-  () => levelChecks('bilbao-fig5b', [0.00924, 0.0189], [4e-5, 1.6e-4], [-0.738, -1.083]),
+  () => [
+    ...levelChecks('bilbao-fig5b', [0.00924, 0.0189], [4e-5, 1.6e-4], [-0.738, -1.083]),
+    inCents(
+      'pitch with wall losses at pm = 0.0148 (Hz)',
+      pitchOf(settled(variant('bilbao-fig5b', { ...blownAt(0.0148), 'resonator.wallLosses': true })).q, RATE),
+      139.3,
+      5,
+    ),
+  ],
 );
 const fig5c = spectrumFigure(
   'c',
@@ -284,6 +304,7 @@ const brass: Figure = {
     ].map(([own, played]) =>
       nearPercent(`pitch with lips at ${own} Hz`, pitchOf(lips(own), RATE), played, 1),
     ),
+    ...[250, 300, 400].map((own) => near(`rms with lips at ${own} Hz`, rms(lips(own)), 0.0195, 0.002)),
     under('rms with lips at 150 Hz', rms(lips(150)), 1e-3),
   ],
 };

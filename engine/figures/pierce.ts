@@ -83,6 +83,7 @@ const fig10 = loopFigure(
       ),
     ),
     near('sixth harmonic at 0.5 s (dB)', partialAt(signal, 6 * FUNDAMENTAL, 0.5), -15.7, 2, 'grows'),
+    under('the same with the filter off', partialAt(ringing('pierce-fig9'), 6 * FUNDAMENTAL, 0.5), -55),
     near('energy kept, Fig 6 with a = ±0.5', energyRatio('fig6', 0.5, -0.5, 100, 1), 1, 1e-9, 'conserved'),
     near(
       'energy kept, Fig 6 with a = 0 and 0.5',
@@ -98,8 +99,24 @@ const fig10 = loopFigure(
       0.002,
       'conserved, which does not hold',
     ),
+    ...(
+      [
+        ['fig6', 0.2, 0.9, 1.026],
+        ['fig7', 0.2, 0.9, 1.002],
+        ['fig6', -0.5, -0.9, 0.889],
+        ['fig7', -0.5, -0.9, 1.133],
+      ] as const
+    ).map(([form, a1, a2, ratio]) =>
+      near(
+        `energy kept, Fig ${form.at(-1)} with a = ${a1} and ${a2}`,
+        energyRatio(form, a1, a2, 100, 1),
+        ratio,
+        0.002,
+        'conserved, which does not hold',
+      ),
+    ),
     over(
-      'the same in Fig 6, in an inverting loop',
+      'Fig 6 with a = 0 and 0.5, in an inverting loop',
       energyRatio('fig6', 0, 0.5, 100, -1),
       100,
       'conserved, which does not hold',

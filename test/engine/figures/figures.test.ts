@@ -1,0 +1,51 @@
+import { describe, expect, it } from 'vitest';
+import { PRESETS } from '../../../engine/editing/presets.ts';
+import { between, near, nearPercent, over, under } from '../../../engine/figures/figure.ts';
+import { figureOf, FIGURES } from '../../../engine/figures/index.ts';
+
+describe.each(FIGURES)('$preset', (figure) => {
+  it('passes each of its checks', () => {
+    const checks = figure.checks();
+    expect(checks.length).toBeGreaterThan(0);
+    for (const { quantity, computed, expected, passed } of checks)
+      expect.soft(passed, `${quantity} is ${computed}, and should be ${expected}`).toBe(true);
+  });
+
+  // The six maps of Fig 11 are drawn by one function, and each takes seconds.
+  if (/^schumacher-fig11[b-f]$/.test(figure.preset)) return;
+  it('plots finite lines or a whole picture, on labelled axes', () => {
+    const panels = figure.plot();
+    expect(panels.length).toBeGreaterThan(0);
+    for (const { x, y, lines = [], image } of panels) {
+      expect(x.label && y.label).toBeTruthy();
+      expect(lines.length > 0 || image).toBeTruthy();
+      if (image) expect(image.pixels.length % (4 * image.width)).toBe(0);
+      for (const line of lines) {
+        expect(line.x.length, line.label).toBeGreaterThan(1);
+        expect(line.y.length, line.label).toBe(line.x.length);
+        expect(Array.from(line.y).every(Number.isFinite), line.label).toBe(true);
+      }
+    }
+  });
+});
+
+describe('the gallery', () => {
+  it('has one figure for each preset that is not a playable instrument', () => {
+    const presets = PRESETS.filter(({ playable }) => !playable).map(({ name }) => name);
+    expect(FIGURES.map(({ preset }) => preset).sort()).toEqual(presets.sort());
+  });
+
+  it('says so when a preset is not a figure', () => {
+    expect(() => figureOf('clarinet')).toThrow(/"clarinet" is not a figure preset/);
+  });
+
+  it('fails a check that is out of tolerance, or that has no value', () => {
+    const passes = (value: number) =>
+      [near('', value, 10, 0.5), nearPercent('', value, 10, 5), between('', value, 9.5, 10.5)].map(
+        ({ passed }) => passed,
+      );
+    expect(passes(10.4)).toEqual([true, true, true]);
+    for (const value of [9.4, 10.6, NaN]) expect(passes(value)).toEqual([false, false, false]);
+    expect([under('', NaN, 1).passed, over('', NaN, 1).passed]).toEqual([false, false]);
+  });
+});
