@@ -18,6 +18,7 @@ const FUNCTIONS = new Map<string, Operation>(
     ['abs', 'sign', 'sqrt', 'exp', 'log', 'sin', 'cos', 'tan', 'atan', 'tanh', 'min', 'max', 'pow'] as const
   ).map((name) => [name, Math[name]]),
 );
+const SEVERAL: Operation[] = [Math.min, Math.max];
 const OPERATORS = new Map<string, Operation>([
   ['+', (a, b) => a + b],
   ['-', (a, b) => a - b],
@@ -46,6 +47,11 @@ function compile(expression: jsep.Expression, variable: string): Formula {
     const operand = part(node.argument);
     return node.operator === '-' ? (x) => -operand(x) : operand;
   }
+  // The parser binds a sign more tightly than a power; in mathematics −q² is negative.
+  if (node.type === 'BinaryExpression' && node.operator === '^' && node.left.type === 'UnaryExpression') {
+    const sign = node.left as jsep.UnaryExpression;
+    return part({ ...sign, argument: { ...node, left: sign.argument } });
+  }
   if (node.type === 'BinaryExpression' && OPERATORS.has(node.operator)) {
     const operate = OPERATORS.get(node.operator) as Operation;
     const [left, right] = [part(node.left), part(node.right)];
@@ -58,6 +64,8 @@ function compile(expression: jsep.Expression, variable: string): Formula {
   if (node.type === 'CallExpression' && node.callee.type === 'Identifier') {
     const call = FUNCTIONS.get(node.callee.name as string);
     if (!call) throw new InputError(`The formula's functions are ${[...FUNCTIONS.keys()].join(', ')}.`);
+    if (node.arguments.length !== call.length && !(SEVERAL.includes(call) && node.arguments.length > 1))
+      throw new InputError(`${call.name} takes ${call.length === 1 ? 'one value' : 'two values'}, not ${node.arguments.length}.`);
     const operands = node.arguments.map(part);
     return (x) => call(...operands.map((operand) => operand(x)));
   }
@@ -71,8 +79,8 @@ export function parseFormula(text: string, variable: string): Formula {
   const plain = text
     .replaceAll('−', '-')
     .replaceAll('**', '^')
-    // The parser binds a sign more tightly than a power; in mathematics −q² is negative.
-    .replace(/(^|[(,?:<>=+*-])\s*-/g, '$1(-1)*');
+    // The tree forgets brackets, so this keeps (−q)² apart from −q².
+    .replace(/\(\s*-/g, '(0-');
   let tree: jsep.Expression;
   try {
     tree = jsep(plain);

@@ -1,4 +1,5 @@
 // A parameter's name is its path in the patch, such as `exciter.p` or `resonator.holes.2.opening`.
+import { InputError } from '../errors.ts';
 
 type Tree = Record<string, unknown>;
 
@@ -23,7 +24,11 @@ export function withValue<Root extends object>(root: Root, path: string, value: 
   const dot = path.indexOf('.');
   const key = dot < 0 ? path : path.slice(0, dot);
   const child = dot < 0 ? value : withValue((childOf(root, key) ?? {}) as object, path.slice(dot + 1), value);
-  if (Array.isArray(root)) return root.with(Number(key), child) as Root;
+  if (Array.isArray(root)) {
+    if (!/^\d+$/.test(key) || Number(key) >= root.length)
+      throw new InputError(`There is no item "${key}" in a list of ${root.length}, counted from 0.`);
+    return root.with(Number(key), child) as Root;
+  }
   const copy = { ...root, [key]: child } as Tree;
   if (child === null) delete copy[key];
   return copy as Root;
