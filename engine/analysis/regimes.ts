@@ -19,6 +19,8 @@ export type Regime = (typeof REGIMES)[number];
 const DYING = 0.05;
 /** Periods count as alike when they differ by under about 4 % in rms. */
 const ALIKE = 0.999;
+/** Within this factor of the floor only a steady tone counts. The rest is breath noise, or a dying start. */
+const FAINT = 30;
 const LEAST_CLARITY = 0.95;
 
 /**
@@ -34,8 +36,10 @@ export function toneRegime(
   const [early, late] = [rms(signal.subarray(0, half)), rms(signal.subarray(half))];
   if (!(late > floor)) return { regime: 'silent' };
   const found = findPeriod(signal);
-  if (!found || found.clarity < LEAST_CLARITY) return { regime: 'aperiodic', found };
-  if (late < (1 - DYING) * early && late < 30 * floor) return { regime: 'silent' };
+  const faint = late < FAINT * floor;
+  if (!found || found.clarity < LEAST_CLARITY)
+    return faint ? { regime: 'silent' } : { regime: 'aperiodic', found };
+  if (faint && late < (1 - DYING) * early) return { regime: 'silent' };
   const exact = findPeriod(signal, ALIKE) ?? found;
   const doubled =
     exact.period > 1.5 * found.period && 1 - exact.clarity < 0.1 * (1 - found.clarity) && found.period > 24;

@@ -75,7 +75,10 @@ export function judge(
     return { ...heard, transient, regime, amplitude, correlation, slips, corners };
   }
 
-  const floor = 0.01 * Math.max(peak(signals.q.subarray(0, end)), peak(signals.qo.subarray(0, end)));
+  // A struck instrument is still ringing far below the peak of its stroke.
+  const floor =
+    (instrumentOf(patch).struck ? 1e-4 : 0.01) *
+    Math.max(peak(signals.q.subarray(0, end)), peak(signals.qo.subarray(0, end)));
   const { regime, found } = toneRegime(last(signals.q, JUDGED_PERIODS), period, floor);
   if (regime === 'silent') return { ...NOTHING, regime, amplitude };
   const settled = (at: number): boolean => Math.abs(rms(last(signals.q, 2, at)) / amplitude - 1) < 0.1;
