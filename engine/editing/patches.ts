@@ -11,6 +11,7 @@ export function describeFault({ issues: [issue] }: z.ZodError): string {
   const path = issue.path.join('.');
   if (issue.code === 'unrecognized_keys')
     return `There is no field "${[path, issue.keys[0]].filter(Boolean).join('.')}".`;
+  if (path && issue.message.endsWith('received undefined')) return `${path} is missing.`;
   return issue.code === 'custom'
     ? `${path} ${issue.message}.`
     : `${path || 'The document'}: ${issue.message.replace(/^\w/, (letter) => letter.toLowerCase())}.`;
