@@ -15,22 +15,25 @@ function cumulativeChart(labels: readonly string[]): { label: string; openings: 
   }));
 }
 
-/** [position, radius], placed as a maker would: from the bell up, each until its note is in tune. */
+/**
+ * [position, radius], placed as a maker would: from the bell up, each until its note is in tune. The wide hole
+ * for B3 keeps that note's second resonance far enough above the octave not to sound on its own.
+ */
 const SAXOPHONE_HOLES = [
-  [194, 5],
-  [207, 5],
+  [196, 5],
+  [209, 5],
   [250, 6],
   [306, 7],
-  [387, 8],
-  [432, 8],
-  [554, 10],
+  [392, 9],
+  [457, 11],
+  [555, 10],
 ];
 
 const SAXOPHONE: BoreSource = {
   rate: 72000,
   exciter: {
     type: 'valve',
-    mouthPressure: 2700,
+    mouthPressure: 3000,
     frequency: 2800,
     loss: 0.7,
     closingPressure: 5000,
@@ -63,7 +66,7 @@ const SAXOPHONE: BoreSource = {
     lowestNote: 53,
     highestNote: 74,
   },
-  output: { gain: -54 },
+  output: { gain: -55 },
 };
 
 const TRUMPET: BoreSource = {
@@ -105,7 +108,7 @@ const TRUMPET: BoreSource = {
     lowestNote: 60,
     highestNote: 81,
   },
-  output: { gain: -50 },
+  output: { gain: -51 },
 };
 
 // The paper prints neither its bores nor their sizes. These are ours: sound at 340 m/s, and an entry radius of 7.5 mm.

@@ -30,7 +30,7 @@ const VIOLIN: BowedSource = {
     lowestNote: 55,
     highestNote: 91,
   },
-  output: { gain: -18 },
+  output: { gain: -17 },
 };
 
 /** The 1983 Fig 14. Its friction curve is not printed, so that is ours. */

@@ -8,7 +8,7 @@ const PLUCKED: PluckedSource = {
   exciter: { type: 'pluck', position: 0.17, softness: 0.025 },
   resonator: { type: 'stringLoop', delay: 486, a1: 0.025, a2: -0.025, decay: 7, trebleDecay: 0.7 },
   player: { tuning: true, lowestNote: 40, highestNote: 76 },
-  output: { gain: -12 },
+  output: { gain: -14 },
 };
 
 /** The paper prints no values for these figures, so all are ours. The loss filter is 0.998(0.9 + 0.1z⁻¹). */
