@@ -1,6 +1,6 @@
 import { HighPass } from '../dsp/high-pass.ts';
 import { Limiter } from '../dsp/limiter.ts';
-import { smoothstep } from '../dsp/math.ts';
+import { clamp, smoothstep } from '../dsp/math.ts';
 import { BLOCK, TICK } from '../dsp/ramp.ts';
 import { Resampler } from '../dsp/resampler.ts';
 import { applyChanges, parsePatch, sameStructure } from '../editing/patches.ts';
@@ -43,6 +43,8 @@ export class Rig {
   lastChange = '';
   readonly #rate: number;
   #sound: Float64Array;
+  /** How many of the samples in `#sound` came before a blow-up. */
+  #sane = 0;
 
   constructor(patch: Patch, { rate = SOUND_RATE, idle = false }: RigOptions = {}) {
     this.#rate = rate;
@@ -113,7 +115,12 @@ export class Rig {
     const count = this.#crossFaded(steps);
     const { blocker, limiter } = this;
     const sound = this.#sound;
-    for (let i = 0; i < count; i++) sound[i] = limiter.next(blocker.next(sound[i]));
+    for (let i = 0; i < this.#sane; i++) sound[i] = limiter.next(blocker.next(sound[i]));
+    if (this.simulation.faultStep >= 0) {
+      sound.fill(0, this.#sane, count);
+      // Both would take seconds to forget so large a signal, and would smother the next note.
+      blocker.low = limiter.envelope = 0;
+    }
     this.steps += steps;
     this.samples += count;
     return count;
@@ -125,10 +132,14 @@ export class Rig {
   }
 
   #crossFaded(steps: number): number {
-    const { handover } = this;
+    const { handover, simulation, resampler } = this;
     const sound = this.#sound;
-    this.simulation.run(steps);
-    const count = this.resampler.push(this.simulation.sound, steps, sound);
+    const first = simulation.step;
+    simulation.run(steps);
+    const sane = simulation.faultStep < 0 ? steps : clamp(simulation.faultStep - first, 0, steps);
+    let count = (this.#sane = resampler.push(simulation.sound, sane, sound));
+    if (sane < steps)
+      count += resampler.push(simulation.sound.subarray(sane), steps - sane, sound.subarray(count));
     for (let i = 0; i < count && this.handedOver < handover.length; i++) {
       const weight = smoothstep(this.handedOver / handover.length);
       sound[i] = weight * sound[i] + (1 - weight) * handover[this.handedOver++];
@@ -163,6 +174,6 @@ export class Rig {
       remaining.set(this.#sound.subarray(0, count), filled);
       filled += count;
     }
-    return remaining;
+    return this.simulation.faultStep < 0 ? remaining : remaining.fill(0);
   }
 }
