@@ -32,6 +32,8 @@ export class ViolinBody {
     this.#sound = arena.doubles(BLOCK);
     this.modes = arena.doubles(5 * MODES.length);
     MODES.forEach(([hz, quality, gain], i) => {
+      // Beyond half the rate the width turns negative, and the mode would grow.
+      if (hz >= rate / 2) return;
       const angle = (TWO_PI * hz) / rate;
       const width = Math.sin(angle) / (2 * quality);
       [gain * width, 2 * Math.cos(angle), width - 1].forEach((value, field) => {
