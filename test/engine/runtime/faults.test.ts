@@ -1,0 +1,78 @@
+import fc from 'fast-check';
+import { expect, test } from 'vitest';
+import { peak } from '../../../engine/dsp/math.ts';
+import { applyChanges } from '../../../engine/editing/patches.ts';
+import { presetPatch } from '../../../engine/editing/presets.ts';
+import { ComputationError, InputError } from '../../../engine/errors.ts';
+import { render } from '../../../engine/runtime/render.ts';
+import { Rig } from '../../../engine/runtime/rig.ts';
+import { curves, shapes } from '../../support/arbitraries.ts';
+import { largestDifference } from '../../support/differences.ts';
+import { levelOf } from '../../support/listening.ts';
+import { perform } from './performances.ts';
+
+const change = (path, value) => ({ type: 'change', changes: [{ path, value }] });
+const run = (rig, steps) => Float64Array.from(perform(rig, [{ wait: steps }]));
+const ACTIVE = change('resonator.shape', { pulses: [{ time: 1, width: 0.05, area: 3 }] });
+const FLAT = change('exciter.curve', [
+  [-1, 0.5],
+  [1, 0.5],
+]);
+
+function blownUp() {
+  const rig = new Rig(presetPatch('mcintyre-fig5a'));
+  run(rig, 4800);
+  rig.handle(FLAT);
+  rig.handle(ACTIVE);
+  return { rig, sound: run(rig, 48000) };
+}
+
+test('a blow-up stays within full scale, goes silent, and names the change before it', () => {
+  const { rig, sound } = blownUp();
+  expect(sound.every((sample) => Math.abs(sample) < 1)).toBe(true);
+  expect(rig.fault).toMatch(/blew up at 0\.1\d+ s, after resonator\.shape was redrawn/);
+  expect(rig.simulation.signals.map(peak)).toEqual(rig.simulation.signals.map(() => 0));
+  expect(peak(sound.subarray(rig.simulation.faultStep - 4800))).toBe(0);
+});
+
+test('the next change starts it again from rest, at its usual level', () => {
+  const { rig } = blownUp();
+  rig.handle({
+    type: 'change',
+    changes: ['exciter.curve', 'resonator.shape'].map((path) => ({ path, value: null })),
+  });
+  expect(rig.fault).toBeUndefined();
+  const fresh = new Rig(presetPatch('mcintyre-fig5a'));
+  expect(levelOf(run(rig, 9600).subarray(4800))).toBeCloseTo(levelOf(run(fresh, 9600).subarray(4800)), 1);
+});
+
+test('a render that blows up fails instead of giving silence', () => {
+  const patch = applyChanges(presetPatch('mcintyre-fig5a'), [...FLAT.changes, ...ACTIVE.changes]);
+  expect(() => render(patch, { seconds: 1 })).toThrow(ComputationError);
+});
+
+test('a refused event leaves the sound as it was', () => {
+  const [rig, untouched] = [new Rig(presetPatch('clarinet')), new Rig(presetPatch('clarinet'))];
+  for (const each of [rig, untouched]) run(each, 1000);
+  expect(() => rig.handle(change('exciter.gamma', 99))).toThrow(InputError);
+  expect(() => rig.handle({ type: 'load', patch: {} })).toThrow(InputError);
+  expect(largestDifference(run(rig, 2000), run(untouched, 2000))).toBe(0);
+});
+
+test('any curve on any reflection function, active or not, gives a finite sound within full scale', () => {
+  const presets = fc.constantFrom('clarinet', 'flute', 'mcintyre-fig5a', 'mcintyre-fig7', 'schumacher-fig5');
+  let faults = 0;
+  fc.assert(
+    fc.property(presets, curves, shapes, (name, curve, shape) => {
+      const rig = new Rig(presetPatch(name));
+      run(rig, 500);
+      rig.handle(change('exciter.curve', curve));
+      rig.handle(change(name === 'schumacher-fig5' ? 'resonator.nutShape' : 'resonator.shape', shape));
+      expect(run(rig, 8000).every((sample) => Math.abs(sample) < 1)).toBe(true);
+      if (rig.fault) faults++;
+      rig.dispose();
+    }),
+    { seed: 1, numRuns: 150 },
+  );
+  expect(faults).toBeGreaterThan(10);
+});
