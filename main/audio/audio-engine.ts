@@ -11,6 +11,7 @@ export interface EngineOwner {
   crashed(cause: string, restarted: boolean): void;
 }
 
+const STOPPED = 'The sound engine has stopped.';
 const QUIT_MS = 1500;
 /** A thread that keeps crashing this soon after its start would only crash again. */
 const [HEALTHY_MS, MOST_QUICK_CRASHES] = [5000, 3];
@@ -28,15 +29,12 @@ export class AudioEngine {
     this.#worker = this.#spawn();
   }
 
-  get thread(): Worker {
-    return this.#worker;
-  }
-
   send(command: EngineCommand): void {
     this.#worker.postMessage(command, command.type === 'record' ? [command.line.port] : []);
   }
 
   ask<Asked extends Question>(question: Asked): Promise<Replies[Asked]> {
+    if (this.#worker.threadId < 0) return Promise.reject(new Error(STOPPED));
     this.send({ type: 'ask', question });
     return new Promise((resolve, reject) => this.#waiting.push({ resolve, reject }));
   }
@@ -64,7 +62,7 @@ export class AudioEngine {
     });
     worker.on('error', (error) => (cause = messageOf(error)));
     worker.on('exit', () => {
-      for (const { reject } of this.#waiting.splice(0)) reject(new Error('The sound engine has stopped.'));
+      for (const { reject } of this.#waiting.splice(0)) reject(new Error(STOPPED));
       if (this.#closing) return;
       this.#quickCrashes = performance.now() - born < HEALTHY_MS ? this.#quickCrashes + 1 : 0;
       const restarts = this.#quickCrashes <= MOST_QUICK_CRASHES;

@@ -31,7 +31,15 @@ const scope = start.watched
       ),
     )
   : undefined;
-const stage = new Stage(start.patch, scope, (text) => report({ type: 'fault', text }));
+const stage = new Stage(start.patch, scope, {
+  fault: (text) => report({ type: 'fault', text }),
+  diskBehind: () =>
+    report({
+      type: 'notice',
+      level: 'error',
+      text: 'The disk cannot keep up, so the recording ends here. What it holds is still being written.',
+    }),
+});
 const audition = new Audition(() => report({ type: 'auditionTaken' }));
 const windowOutput = (): WindowOutput =>
   new WindowOutput((samples) => report({ type: 'sound', samples }, [samples.buffer]));
@@ -41,6 +49,7 @@ let output: Output;
 let reopen = false;
 let quitting = false;
 let load = 0;
+let crash: Error | undefined;
 
 function openOutput(): Output {
   const problems: string[] = [];
@@ -80,7 +89,7 @@ async function play(): Promise<void> {
   const monitor = new Monitor(output.frames, output.rate, output.channels);
   const sound = new Float64Array(output.frames);
   let [sinceFrame, sinceStatus, busyMs] = [0, 0, 0];
-  while (!reopen && !(quitting && stage.silent)) {
+  while (!reopen && !crash && !(quitting && stage.silent)) {
     const began = performance.now();
     stage.fill(sound);
     audition.addTo(sound);
@@ -169,14 +178,22 @@ async function run(): Promise<void> {
       report({ type: 'notice', level: 'error', text: messageOf(error) });
     }
   });
-  while (!quitting) {
-    await play();
-    if (!reopen) continue;
-    reopen = false;
+  // A thread that ends with its stream open is unloaded under PortAudio's callback, which kills the whole
+  // process. So a crash waits until the stream is closed.
+  process.on('uncaughtException', (error) => (crash ??= error));
+  try {
+    while (!quitting && !crash) {
+      await play();
+      if (!reopen) continue;
+      reopen = false;
+      await output.close();
+      output = openOutput();
+    }
+  } finally {
     await output.close();
-    output = openOutput();
+    process.removeAllListeners('uncaughtException');
   }
-  await output.close();
+  if (crash) throw crash;
   port.close();
 }
 

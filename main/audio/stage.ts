@@ -10,6 +10,12 @@ import type { ScopeFeed } from './scope-feed.ts';
 
 const FADE_STEP = 1 / (0.025 * SOUND_RATE);
 
+export interface StageAlarms {
+  fault(text: string): void;
+  /** The recorder's own thread cannot say this until the disk lets it. */
+  diskBehind(): void;
+}
+
 /** The live instrument with its transport. Whatever it does is passed to the scopes, the recorder and the recent past. */
 export class Stage {
   rig: Rig;
@@ -20,7 +26,7 @@ export class Stage {
   /** The sample at which to stop by itself. */
   stopAt = Infinity;
   readonly #scope?: ScopeFeed;
-  readonly #onFault: (text: string) => void;
+  readonly #alarms: StageAlarms;
   #fault?: string;
   #score: TimedEvent[] = [];
   #scoreStart = 0;
@@ -31,11 +37,11 @@ export class Stage {
   #fade = 0;
   #slowSteps = 0;
 
-  constructor(patch: Patch, scope: ScopeFeed | undefined, onFault: (text: string) => void) {
+  constructor(patch: Patch, scope: ScopeFeed | undefined, alarms: StageAlarms) {
     this.rig = new Rig(patch);
     this.past = new RecentPast(this.rig);
     this.#scope = scope;
-    this.#onFault = onFault;
+    this.#alarms = alarms;
   }
 
   get silent(): boolean {
@@ -130,8 +136,11 @@ export class Stage {
     this.#scope?.advanced(rig.simulation, steps);
     this.past.advanced();
     this.recorder?.advanced(steps, this.#made);
-    if (this.recorder?.ended) this.recorder = undefined;
-    if (rig.fault && !this.#fault) this.#onFault(rig.fault);
+    if (this.recorder?.ended) {
+      this.recorder = undefined;
+      this.#alarms.diskBehind();
+    }
+    if (rig.fault && !this.#fault) this.#alarms.fault(rig.fault);
     this.#fault = rig.fault;
   }
 }

@@ -59,7 +59,10 @@ export const TASKS = {
   },
   snapshotAt({ folder, sample }: { folder: string; sample: number }) {
     const notes: string[] = [];
-    return { snapshot: new Session(folder).rigAt(sample, notes).snapshot(), notes };
+    const rig = new Session(folder).rigAt(sample, notes);
+    const snapshot = rig.snapshot();
+    rig.dispose();
+    return { snapshot, notes };
   },
   saveRecent: ({ recent, destination }: { recent: Recent; destination: Destination }) =>
     saveRecent(recent, destination),

@@ -1,4 +1,4 @@
-// A session is a folder of ordinary files. docs/formats.md describes them.
+// A session is a folder of ordinary files. docs/sessions.md describes them.
 import { join } from 'node:path';
 import writeFileAtomic from 'write-file-atomic';
 import { z } from 'zod';

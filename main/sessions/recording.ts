@@ -12,6 +12,7 @@ export interface RecordingOutcome {
 
 export function describeOutcome({ samples, problem }: RecordingOutcome, where: string): string {
   const seconds = `${(samples / SOUND_RATE).toFixed(1)} s`;
+  if (problem && samples === 0) return `Nothing could be recorded in ${where}, because ${problem}.`;
   return problem
     ? `The recording stopped because ${problem}. The first ${seconds} are kept in ${where}.`
     : `Recorded ${seconds} in ${where}.`;
