@@ -18,6 +18,8 @@ export interface Platform {
 
 /** Chromium asks for `midiSysex` even when a page wants plain MIDI. */
 const PERMISSIONS = ['midi', 'midiSysex'];
+/** A page that keeps crashing would otherwise be reloaded for ever. */
+const MOST_RELOADS = 5;
 
 function openWindow(
   { BrowserWindow, ipcMain, Menu, session }: Platform,
@@ -59,14 +61,20 @@ function openWindow(
   const contents = window.webContents;
   contents.setWindowOpenHandler(() => ({ action: 'deny' }));
   contents.on('will-navigate', (event) => event.preventDefault());
-  contents.on('render-process-gone', () => contents.reload());
+  let reloads = 0;
+  contents.on('render-process-gone', (_event, { reason }) => {
+    // Deferred, because Chromium is still taking the dead page apart.
+    if (reason !== 'clean-exit' && reloads++ < MOST_RELOADS)
+      setImmediate(() => window.isDestroyed() || contents.reload());
+  });
 
   const send = (notification: Notification): void => {
     if (!window.isDestroyed()) contents.send(BRIDGE_CHANNEL, notification);
   };
   let connection: Connection | undefined;
-  // Each load is a new page, which knows nothing of the previous one's requests.
-  contents.on('did-start-loading', () => {
+  // A new page knows nothing of the previous one's requests. Unlike `did-start-loading`, this event does not
+  // come for a link within the page, or for a navigation that was refused.
+  contents.on('did-navigate', () => {
     connection?.close();
     connection = undefined;
   });
@@ -87,8 +95,11 @@ export function runShell(platform: Platform, createWorkbench: () => Workbench, o
     await app.whenReady();
     const workbench = createWorkbench();
     app.on('window-all-closed', () => app.quit());
+    let quitting = false;
     app.on('will-quit', (event) => {
       event.preventDefault();
+      if (quitting) return;
+      quitting = true;
       // A thread that a vanished device has left stuck would hold up any ordinary exit for ever.
       workbench.close().then(
         (closed) => (closed ? app.exit(0) : process.kill(process.pid, 'SIGKILL')),
