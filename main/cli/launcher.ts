@@ -40,15 +40,27 @@ export async function launchDesktop(patch: Patch | undefined): Promise<string | 
   try {
     if (patch) writeFileSync(join(folder, 'patch.json'), JSON.stringify(patch));
     const app = spawn(binary, [entryPoint('desktop')], { env, stdio: ['ignore', 'pipe', 'pipe'] });
-    let [settled, complaint] = [false, ''];
-    app.stdout.on('data', (bytes: Buffer) => (settled ||= bytes.includes(READY_LINE)));
+    let [opened, interrupted, complaint] = [false, false, ''];
+    app.stdout.on('data', (bytes: Buffer) => (opened ||= bytes.includes(READY_LINE)));
     app.stderr.on(
       'data',
       (bytes: Buffer) => (complaint ||= bytes.toString().trim().split('\n')[0].slice(0, 200)),
     );
-    onInterrupt(() => (settled = app.kill() || true));
-    await once(app, 'close');
-    return settled ? undefined : `Electron stopped as it started${complaint && ` (${complaint})`}`;
+    onInterrupt(() => {
+      interrupted = true;
+      app.kill();
+    });
+    const [code, signal] = (await once(app, 'close')) as [number | null, string | null];
+    if (interrupted) return undefined;
+    if (!opened) return `Electron stopped as it started${complaint && ` (${complaint})`}`;
+    // The app ends itself with SIGKILL when a vanished device has left a thread stuck.
+    if (code !== 0 && signal !== 'SIGKILL') {
+      say(
+        `oscillarium: Electron ended unexpectedly (${signal ?? code}). Unsaved work is recovered at the next start.`,
+      );
+      process.exitCode = 1;
+    }
+    return undefined;
   } catch {
     return 'Electron could not be started';
   } finally {

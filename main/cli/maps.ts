@@ -21,7 +21,7 @@ import type { TaskInput } from '../jobs/tasks.ts';
 import { MapJournal } from './map-journal.ts';
 import { loadPatch, numeric, parseAxis, takesPatch, type PatchOptions } from './options.ts';
 import { fingerprint, mergedCsv, parseShard, pixelsOf, shardCsv } from './shards.ts';
-import { checkWritable, extensionOf, progressBar, say, writeResult } from './terminal.ts';
+import { checkExtension, checkWritable, progressBar, say, writeResult } from './terminal.ts';
 
 interface SweepOptions extends PatchOptions {
   x: string;
@@ -58,9 +58,7 @@ async function map(
   options: SweepOptions & { y: string; shard?: string; colour: MeasureName },
 ): Promise<void> {
   const { output, periods } = options;
-  const extension = extensionOf(output);
-  if (!['', '.csv', '.png', '.json'].includes(extension))
-    throw new InputError(`map writes .csv, .png or .json, not ${extension}.`);
+  const extension = checkExtension(output, 'map', '.csv', '.png', '.json');
   if (options.shard && ['.png', '.json'].includes(extension))
     throw new InputError('A shard is part of a map, and can only be written as CSV.');
   checkWritable(output);
@@ -92,10 +90,11 @@ async function map(
   else if (extension === '.json') await writeResult(output, [formatSavedMap(plan, values)]);
   else await writeResult(output, options.shard ? shardCsv(plan, values, shard) : mapCsv(plan, values));
   journal?.discard();
-  say(`Playable fraction: ${playableFraction(values).toFixed(3)}`);
+  if (!options.shard) say(`Playable fraction: ${playableFraction(values).toFixed(3)}`);
 }
 
 async function orbit(source: string, options: SweepOptions): Promise<void> {
+  checkExtension(options.output, 'orbit', '.csv');
   checkWritable(options.output);
   const plan = checkOrbitPlan({
     axis: parseAxis(options.x, '--x'),
@@ -146,7 +145,10 @@ export function addMaps(program: Command): void {
     .description('join a map’s shards into the file that one run would write')
     .argument('<shards...>', 'every shard’s CSV file')
     .option('-o, --output <file>', 'write to this file instead of standard output')
-    .action((paths: string[], { output }: SweepOptions) => writeResult(output, mergedCsv(paths)));
+    .action((paths: string[], { output }: SweepOptions) => {
+      checkExtension(output, 'merge', '.csv');
+      return writeResult(output, mergedCsv(paths));
+    });
   sweeping(
     program
       .command('orbit')

@@ -1,6 +1,6 @@
 // The commands that simulate to a file: render and replay.
 import { existsSync, realpathSync } from 'node:fs';
-import { dirname } from 'node:path';
+import { basename, dirname } from 'node:path';
 import { Option, type Command } from 'commander';
 import { decibels } from '../../engine/dsp/math.ts';
 import { ComputationError, InputError } from '../../engine/errors.ts';
@@ -16,7 +16,7 @@ import { replayedSound } from '../sessions/replays.ts';
 import { Session } from '../sessions/session.ts';
 import { loadPatch, numeric, takesPatch } from './options.ts';
 import { performanceOf, takesPerformance, type PerformanceOptions } from './performance.ts';
-import { extensionOf, say, writeResult } from './terminal.ts';
+import { checkExtension, say, writeResult } from './terminal.ts';
 
 interface RenderOptions extends PerformanceOptions {
   output?: string;
@@ -46,9 +46,7 @@ function* signalLines(patch: Patch, steps: number, events?: TimedEvent[]): Gener
 
 function render(source: string, options: RenderOptions): Promise<void> {
   const { output, steps, rate = SOUND_RATE, format } = options;
-  const extension = extensionOf(output);
-  if (!['', '.wav', '.csv'].includes(extension))
-    throw new InputError(`render writes .wav or .csv, not ${extension}.`);
+  const extension = checkExtension(output, 'render', '.wav', '.csv');
   const signals = extension === '.csv' || (extension === '' && steps !== undefined);
   if (signals && options.rate)
     throw new InputError(
@@ -78,12 +76,13 @@ async function replay(
   folder: string,
   { output, format }: Pick<RenderOptions, 'output' | 'format'>,
 ): Promise<void> {
+  checkExtension(output, 'replay', '.wav');
   const session = new Session(folder);
   if (
     output &&
     existsSync(output) &&
     dirname(realpathSync(output)) === realpathSync(folder) &&
-    /(audio|probes(-\d+)?)\.wav$|\.(jsonl?|msgpack)$/i.test(realpathSync(output))
+    /^(audio|probes(-\d+)?)\.wav$|\.(jsonl?|msgpack)$/i.test(basename(realpathSync(output)))
   ) {
     throw new InputError(
       `${output} is part of the session, and a recording is never overwritten. Choose another file.`,

@@ -1,12 +1,11 @@
 // Shard I of N holds pixels I − 1, I − 1 + N, and so on. It is the map's CSV with one more column, which says
 // which shard of which study each row is.
 import { createHash } from 'node:crypto';
-import { existsSync } from 'node:fs';
 import { pixelCount, type MapPlan } from '../../engine/analysis/maps/map.ts';
 import { InputError } from '../../engine/errors.ts';
 import { csvLine } from '../../engine/formats/csv.ts';
 import { mapHeader, mapRow } from '../../engine/formats/map-file.ts';
-import { readLines } from '../files.ts';
+import { causeOf, readLines } from '../files.ts';
 import { VERSION } from '../paths.ts';
 
 export interface Shard {
@@ -51,9 +50,14 @@ function openShard(path: string): Shard & {
   pixels: number;
   nextRow: () => string | undefined;
 } {
-  if (!existsSync(path)) throw new InputError(`Cannot read ${path}: there is no such file or folder.`);
   const lines = readLines(path);
-  const take = (): string | undefined => (lines.next().value as string | undefined) || undefined;
+  const take = (): string | undefined => {
+    try {
+      return (lines.next().value as string | undefined) || undefined;
+    } catch (error) {
+      throw new InputError(`Cannot read ${path}: ${causeOf(error)}.`);
+    }
+  };
   const header = take()?.replace('\uFEFF', '') ?? '';
   let first = take();
   const match = /,((\d+)\/((\d+) of (\d+) in \w+))$/.exec(first ?? '');

@@ -1,6 +1,16 @@
 // Results go to standard output or a file; progress and messages go to standard error.
 import { once } from 'node:events';
-import { closeSync, fsyncSync, openSync, realpathSync, renameSync, rmSync, statSync } from 'node:fs';
+import {
+  accessSync,
+  closeSync,
+  constants,
+  fsyncSync,
+  openSync,
+  realpathSync,
+  renameSync,
+  rmSync,
+  statSync,
+} from 'node:fs';
 import { basename, dirname, extname, join } from 'node:path';
 import { setImmediate as breathe } from 'node:timers/promises';
 import { SingleBar } from 'cli-progress';
@@ -45,6 +55,14 @@ export function progressBar(total: number, done: number, what: string): SingleBa
 
 export const extensionOf = (path = ''): string => extname(path).toLowerCase();
 
+/** Refuses a name that promises another kind of file. One with no extension, such as a pipe's, will do. */
+export function checkExtension(path: string | undefined, command: string, ...kinds: string[]): string {
+  const extension = extensionOf(path);
+  if (extension === '' || kinds.includes(extension)) return extension;
+  const list = new Intl.ListFormat('en-GB', { type: 'disjunction' }).format(kinds);
+  throw new InputError(`${command} writes ${list}, not ${extension}.`);
+}
+
 type Pieces = Iterable<string | Uint8Array>;
 
 const BATCH_BYTES = 1 << 16;
@@ -67,9 +85,14 @@ const cannotWrite = (path: string, error: unknown): InputError =>
 /** For commands that compute for a long time before they write. */
 export function checkWritable(path: string | undefined): void {
   if (!path || path === '-') return;
-  if (statSync(path, { throwIfNoEntry: false })?.isDirectory()) throw cannotWrite(path, { code: 'EISDIR' });
-  if (!statSync(dirname(path), { throwIfNoEntry: false })?.isDirectory())
-    throw cannotWrite(path, { code: 'ENOENT' });
+  try {
+    const existing = statSync(path, { throwIfNoEntry: false });
+    if (existing?.isDirectory()) throw Object.assign(new Error(), { code: 'EISDIR' });
+    // A file is replaced by renaming, which is a change to its folder.
+    accessSync(existing && !existing.isFile() ? path : dirname(path), constants.W_OK);
+  } catch (error) {
+    throw cannotWrite(path, error);
+  }
 }
 
 /** To standard output if there is no path. An existing file is replaced only by a complete new one. */
