@@ -3,15 +3,12 @@ import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { rmSync } from 'node:fs';
 import { join } from 'node:path';
+import { commandLine, type RunOptions } from './cli.ts';
 import { isolated, newFolder } from './isolation.ts';
-import { ROOT } from './needs.ts';
 
-export const PROGRAM = join(ROOT, 'bin', 'oscillarium.js');
-
-export interface HostOptions {
+export interface HostOptions extends RunOptions {
   /** The library folder. One that is given is left in place; the default is removed by `stop`. */
   home?: string;
-  env?: Record<string, string>;
   args?: string[];
 }
 
@@ -25,11 +22,11 @@ export interface Host {
   kill(): Promise<void>;
 }
 
-export async function startHost({ home, env, args = [] }: HostOptions = {}): Promise<Host> {
+export async function startHost({ home, env, limits, args = [] }: HostOptions = {}): Promise<Host> {
   const folder = newFolder();
   const library = home ?? join(folder, 'library');
   const windows = process.platform === 'win32';
-  const child = spawn(process.execPath, [PROGRAM, ...args, '--browser', '--no-open'], {
+  const child = spawn(...commandLine([...args, '--browser', '--no-open'], limits), {
     env: { ...process.env, ...isolated(folder), OSCILLARIUM_HOME: library, ...env },
     stdio: ['ignore', 'pipe', 'pipe'],
     // A group of its own, so that the inner process can be killed with it.

@@ -6,12 +6,14 @@ export const ROOT = resolve(import.meta.dirname, '../..');
 /** The first of these programs that is on the PATH. */
 export function findProgram(...names: string[]): string | undefined {
   const folders = (process.env.PATH ?? '').split(delimiter);
-  return names.flatMap((name) => folders.map((folder) => join(folder, name))).find(existsSync);
+  const ending = process.platform === 'win32' ? '.exe' : '';
+  return names.flatMap((name) => folders.map((folder) => join(folder, name + ending))).find(existsSync);
 }
 
-/** For `describe.skipIf`: a missing tool skips its tests on a desk, but fails them in CI. */
+/** For `describe.skipIf`: a missing tool skips its tests on a desk, but fails them in CI on Linux, which has them all. */
 export function lacks(tool: string, found: unknown): boolean {
-  if (!found && process.env.CI === 'true') throw new Error(`${tool} is needed in CI but was not found.`);
+  if (!found && process.env.CI === 'true' && process.platform === 'linux')
+    throw new Error(`${tool} is needed in CI but was not found.`);
   return !found;
 }
 

@@ -1,0 +1,61 @@
+// The launcher, with shell scripts in the place of Electron's binary.
+import { existsSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { dirname, join } from 'node:path';
+import { describe, expect, onTestFinished, test } from 'vitest';
+import { PATCH_VARIABLE, READY_LINE } from '../../../main/desktop/handshake.ts';
+import { entryPoint } from '../../../main/paths.ts';
+import { start } from '../../support/cli.ts';
+import { connect } from '../../support/client.ts';
+import { scratchFolders } from '../../support/folders.ts';
+import { ROOT } from '../../support/needs.ts';
+
+const scratch = scratchFolders();
+
+function launch(script?: string) {
+  const folder = scratch();
+  // Once the real binary has been fetched, this file holds its name.
+  const pathFile = join(ROOT, 'node_modules', 'electron', 'path.txt');
+  const binary = join(folder, 'dist', existsSync(pathFile) ? readFileSync(pathFile, 'utf8') : 'electron');
+  mkdirSync(dirname(binary), { recursive: true });
+  if (script) writeFileSync(binary, `#!/bin/sh\n${script}\n`, { mode: 0o755 });
+  const env = { ELECTRON_OVERRIDE_DIST_PATH: join(folder, 'dist'), ELECTRON_RUN_AS_NODE: '1' };
+  const launched = start(folder, 'flute --set output.gain=-3 --no-open', { env });
+  onTestFinished(() => void launched.child.kill());
+  return { ...launched, read: (name: string) => readFileSync(join(folder, name), 'utf8') };
+}
+
+describe.skipIf(process.platform === 'win32')('the launcher', () => {
+  test('hands Electron the app and the patch, and not ELECTRON_RUN_AS_NODE', async () => {
+    const { done, read } = launch(
+      `echo "$1[$ELECTRON_RUN_AS_NODE]" > given; cp "$${PATCH_VARIABLE}" patch; echo "${READY_LINE}"`,
+    );
+    expect(await done).toEqual({ code: 0, stdout: '', stderr: '' });
+    expect(read('given')).toBe(`${entryPoint('desktop')}[]\n`);
+    expect(JSON.parse(read('patch'))).toMatchObject({ name: 'flute', output: { gain: -3 } });
+  });
+
+  test('says so when the app crashes after it has opened', async () => {
+    expect(await launch(`echo "${READY_LINE}"; exit 3`).done).toMatchObject({
+      code: 1,
+      stderr: expect.stringMatching(/^oscillarium: Electron ended unexpectedly \(3\)\./),
+    });
+  });
+
+  test.for([
+    ['is missing', undefined, 'Electron’s binary is not available'],
+    ['exits at once', 'echo "No display" >&2; exit 1', 'Electron stopped as it started (No display)'],
+  ])('falls back to the browser, with the patch, when the binary %s', async ([, script, reason]) => {
+    const { child, heard, done } = launch(script);
+    await expect.poll(() => heard.stdout, { timeout: 60_000 }).toMatch(/^http:.*\n$/);
+    expect((await connect(heard.stdout.trim())).hello.patch).toMatchObject({
+      name: 'flute',
+      output: { gain: -3 },
+    });
+    child.kill('SIGINT');
+    const { code, stderr } = await done;
+    expect([code, stderr.split('\n')[0]]).toEqual([
+      0,
+      `${reason}, so the workbench opens in your browser instead.`,
+    ]);
+  });
+});
