@@ -1,1 +1,76 @@
-<h1>Oscillarium</h1>
+<script lang="ts">
+  import { onMount } from 'svelte';
+  import { messageOf } from '../../engine/errors.ts';
+  import BenchView from '../bench/BenchView.svelte';
+  import FiguresView from '../figures/FiguresView.svelte';
+  import DropZone from '../files/DropZone.svelte';
+  import SaveDialog from '../files/SaveDialog.svelte';
+  import { listenToKeys } from '../input/keyboard.ts';
+  import { midi } from '../input/midi.svelte.ts';
+  import MapsView from '../maps/MapsView.svelte';
+  import SessionsView from '../sessions/SessionsView.svelte';
+  import { startWindowOutput } from '../sound/window-output.ts';
+  import { bench } from '../state/bench.svelte.ts';
+  import { settings } from '../state/settings.svelte.ts';
+  import { showing } from '../state/views.svelte.ts';
+  import SteadyView from '../steady/SteadyView.svelte';
+  import Footer from './Footer.svelte';
+  import Notices from './Notices.svelte';
+  import Shortcuts from './Shortcuts.svelte';
+  import TopBar from './TopBar.svelte';
+
+  const COMPONENTS = {
+    bench: BenchView,
+    steady: SteadyView,
+    maps: MapsView,
+    sessions: SessionsView,
+    figures: FiguresView,
+  };
+  const View = $derived(COMPONENTS[showing.view]);
+  const close = (): void => (showing.dialog = undefined);
+
+  $effect(() => {
+    document.documentElement.dataset.theme = settings.theme;
+  });
+
+  onMount(() => {
+    listenToKeys();
+    startWindowOutput();
+    void midi.connect();
+  });
+</script>
+
+<div class="window">
+  <TopBar />
+  <main>
+    <h1 class="unseen">Oscillarium</h1>
+    {#key `${showing.view} ${showing.view === 'bench' && bench.opened}`}
+      <svelte:boundary>
+        <View />
+        {#snippet failed(error, reset)}
+          <div class="empty stack" role="alert">
+            <p>This view could not be drawn: {messageOf(error)}</p>
+            <button onclick={() => (bench.undo(), reset())}>Undo the last change and try again</button>
+          </div>
+        {/snippet}
+      </svelte:boundary>
+    {/key}
+  </main>
+  <Footer />
+</div>
+<Notices />
+<DropZone />
+{#if showing.dialog === 'saveAs'}
+  <SaveDialog onclose={close} />
+{:else if showing.dialog === 'shortcuts'}
+  <Shortcuts onclose={close} />
+{/if}
+
+<style>
+  .window {
+    display: grid;
+    grid-template: 42px minmax(0, 1fr) 50px / minmax(0, 1fr);
+    height: 100vh;
+    padding: 0 var(--gap);
+  }
+</style>

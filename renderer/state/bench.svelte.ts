@@ -34,7 +34,8 @@ class Bench {
   savedAs?: string;
   #past: Patch[] = $state.raw([]);
   #future: Patch[] = $state.raw([]);
-  #midGesture = false;
+  /** A drag is under way, and its edits make one step of the history. */
+  gesturing = $state(false);
 
   readonly instrument: Instrument = $derived(instrumentOf(this.patch));
   readonly modified: boolean = $derived(!sameData(this.patch, this.original));
@@ -76,8 +77,8 @@ class Bench {
   edit(changes: Change[]): void {
     try {
       const changed = applyChanges(this.patch, changes);
-      if (!this.#midGesture) this.#remember();
-      this.#midGesture = true;
+      if (!this.gesturing) this.#remember();
+      this.gesturing = true;
       // Validation copies the whole patch; keeping the parts that did not change spares their views.
       const kept = (['exciter', 'resonator'] as const).filter(
         (part) => !changes.some(({ path }) => path.startsWith(part)),
@@ -90,7 +91,7 @@ class Bench {
   }
 
   commit(): void {
-    this.#midGesture = false;
+    this.gesturing = false;
   }
 
   /** One whole step of the history. */
@@ -139,16 +140,12 @@ class Bench {
   }
 
   #remember(): void {
-    [this.#past, this.#future, this.#midGesture] = [
-      [...this.#past, this.patch].slice(-MOST_UNDONE),
-      [],
-      false,
-    ];
+    [this.#past, this.#future, this.gesturing] = [[...this.#past, this.patch].slice(-MOST_UNDONE), [], false];
   }
 
   #moveTo(patch: Patch): void {
     const changes = changesBetween(this.patch, patch);
-    this.#midGesture = false;
+    this.gesturing = false;
     this.#show(patch);
     if (changes.length > 0) transport.send({ type: 'change', changes });
   }

@@ -17,7 +17,7 @@ class Live {
   #frames = $state(0);
   #slowFrames = $state(0);
   #newest?: Frame;
-  #slowTimer?: ReturnType<typeof setTimeout>;
+  #slowDue = false;
   #capture?: { afterRun: number; seconds: number; done: () => void };
 
   constructor() {
@@ -62,8 +62,10 @@ class Live {
     if (!sameData(frame.playing, this.playing)) this.playing = frame.playing;
     this.picture = frame.picture;
     this.touched = frame.touched;
-    this.#slowTimer ??= setTimeout(() => {
-      this.#slowTimer = undefined;
+    if (this.#slowDue) return;
+    this.#slowDue = true;
+    setTimeout(() => {
+      this.#slowDue = false;
       this.#slowFrames++;
     }, SLOW_MS);
   }

@@ -1,0 +1,152 @@
+<script lang="ts">
+  import { curveAt, trace, type Point } from '../../../engine/curves/spline.ts';
+  import { clamp, extent } from '../../../engine/dsp/math.ts';
+  import { boreAsReflection } from '../../../engine/editing/imports.ts';
+  import type { BorePatch } from '../../../engine/instruments/bore/schema.ts';
+  import { NARROWEST_MM, WIDEST_MM, withFingering } from '../../../engine/resonators/bore/geometry.ts';
+  import { drag } from '../../plots/drag.ts';
+  import { lineThrough, type Painter } from '../../plots/drawing.ts';
+  import type { Frame } from '../../plots/frame.ts';
+  import { bench } from '../../state/bench.svelte.ts';
+  import { live } from '../../state/live.svelte.ts';
+  import { notices, reporting } from '../../state/notices.svelte.ts';
+  import CurveEditor, { type Choice } from '../editors/CurveEditor.svelte';
+  import Grip from '../editors/Grip.svelte';
+  import { heldPeak } from '../scopes/held-peak.ts';
+  import { paintBore } from './bore-picture.ts';
+  import HoleMark from './HoleMark.svelte';
+  import { addHole, nextOpening, removeHole, setHole, sizeHole, slideHole } from './holes.ts';
+
+  const { patch }: { patch: BorePatch } = $props();
+  const bore = $derived(patch.resonator);
+  const wall = $derived(trace(bore.profile));
+  const widest = $derived(extent(wall.map(([, radius]) => radius))[1]);
+  const fingering = $derived(live.playing.gate > 0 ? live.playing.fingering : -1);
+  const holes = $derived(withFingering(bore, fingering).holes);
+  let chosen: number | undefined = $state();
+
+  const choices = $derived(
+    bore.holes.map((hole, i): Choice => ({
+      fields: (['position', 'radius', 'chimney', 'opening'] as const).map((field) => ({
+        label: `${hole.label}: ${field}${field === 'opening' ? '' : ' (mm)'}`,
+        value: hole[field],
+        set: (value) => setHole(i, field, value),
+      })),
+      nudge: ([dx, dy]) =>
+        dx
+          ? slideHole(bore, i, hole.position + Math.sign(dx) * Math.max(0.1, Math.abs(dx)))
+          : sizeHole(bore, i, hole.radius + 0.1 * Math.sign(dy)),
+      remove: () => removeHole(bore, i),
+    })),
+  );
+
+  /** The ends cannot pass a hole. */
+  function constrain([x, radius]: Point, index?: number): Point {
+    const [first, last] = extent(bore.holes.map(({ position }) => position));
+    const along =
+      index === 0 ? Math.min(x, first) : index === bore.profile.length - 1 ? Math.max(x, last) : x;
+    return [along, clamp(Math.abs(radius), NARROWEST_MM, WIDEST_MM)];
+  }
+
+  function pressHole(press: PointerEvent, frame: Frame, i: number): void {
+    const offset = bore.holes[i].position - frame.at(press)[0];
+    chosen = i;
+    drag(
+      press,
+      (event) => slideHole(bore, i, frame.at(event)[0] + offset),
+      (event, moved) => {
+        if (!moved) setHole(i, 'opening', nextOpening(bore.holes[i].opening, event.shiftKey));
+        bench.commit();
+      },
+    );
+  }
+
+  /** Holes are drawn larger than life, so that the smallest can be clicked. */
+  const markRadius = (millimetres: number): number => Math.min(16, 3 + 0.7 * millimetres);
+
+  function grabRim(frame: Frame, i: number, top: number): (to: Point) => void {
+    const { radius } = bore.holes[i];
+    return ([, y]) => sizeHole(bore, i, radius + (top - frame.y(y)) / 5);
+  }
+
+  const sizeOf = heldPeak();
+  const paint: Painter = (pen, frame) => {
+    const pressures = live.picture?.values ?? new Float32Array(2);
+    const size = sizeOf(pressures);
+    paintBore(
+      pen,
+      frame,
+      bore,
+      wall,
+      pressures.map((pressure) => pressure / size),
+    );
+  };
+
+  const carryOver = reporting(() => {
+    const carried = boreAsReflection(patch);
+    bench.become(carried.patch);
+    if (carried.notes.length > 0) notices.add('info', carried.notes.join(' '));
+  });
+</script>
+
+<CurveEditor
+  name="Bore"
+  x={{ label: `Position (mm)${bore.stretch === 1 ? '' : `, before stretching by ${bore.stretch}`}` }}
+  y={{ label: 'Radius (mm)', about: [-0.85 * widest, 1.5 * widest] }}
+  line={lineThrough('Radius (mm)', wall, { colour: 'out' })}
+  handles={bore.profile}
+  path="resonator.profile"
+  {constrain}
+  {paint}
+  onedit={(value) => bench.edit([{ path: 'resonator.profile', value }])}
+  extras={choices}
+  bind:extra={chosen}
+>
+  {#snippet tools()}
+    <button onclick={() => ((chosen = bore.holes.length), addHole(bore))}>Add a hole</button>
+    <button onclick={carryOver}>Use as reflection function</button>
+  {/snippet}
+  {#snippet overlay(frame)}
+    {@const y = frame.top + 26}
+    {#each holes as { label, position, radius, opening }, i (i)}
+      <g
+        role="presentation"
+        class:chosen={chosen === i}
+        transform="translate({frame.x(position)} {y})"
+        data-hole={label}
+        onpointerdown={(press) => pressHole(press, frame, i)}
+      >
+        <title>{label}: click to open or close, Shift-click to half cover, drag to move</title>
+        <line y2={frame.y(curveAt(bore.profile, position)) - y} />
+        <HoleMark radius={markRadius(radius)} {opening} />
+      </g>
+      {#if chosen === i}
+        {@const top = y - markRadius(radius) - 6}
+        <Grip
+          {frame}
+          name="size"
+          at={[position, frame.y.invert(top)]}
+          size={2.5}
+          grab={() => grabRim(frame, i, top)}
+        />
+      {/if}
+    {/each}
+  {/snippet}
+</CurveEditor>
+
+<style>
+  g {
+    cursor: pointer;
+  }
+  g:hover,
+  .chosen {
+    color: var(--accent);
+  }
+  line {
+    stroke: var(--ghost);
+    pointer-events: none;
+  }
+  button {
+    height: 22px;
+  }
+</style>

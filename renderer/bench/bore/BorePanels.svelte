@@ -1,0 +1,35 @@
+<script lang="ts">
+  import { writeOpenWind } from '../../../engine/formats/openwind.ts';
+  import type { BorePatch } from '../../../engine/instruments/bore/schema.ts';
+  import { download } from '../../files/download.ts';
+  import Panel from '../../plots/Panel.svelte';
+  import { bench } from '../../state/bench.svelte.ts';
+  import ResponseView from '../editors/ResponseView.svelte';
+  import BoreEditor from './BoreEditor.svelte';
+  import Chart from './Chart.svelte';
+
+  const FILES = [
+    ['single', 'Whole instrument (OpenWInD .ow)'],
+    ['bore', 'Bore (OpenWInD)'],
+    ['holes', 'Holes (OpenWInD)'],
+    ['chart', 'Fingering chart (OpenWInD)'],
+  ] as const;
+
+  let tab = $state('Impedance');
+  const patch = $derived(bench.patch as BorePatch);
+
+  const exports = FILES.map(([part, label]) => ({
+    label,
+    run: () => {
+      const [name, extension] = part === 'single' ? [patch.name, 'ow'] : [`${patch.name}-${part}`, 'txt'];
+      download(name, extension, [writeOpenWind(patch.resonator)[part]]);
+    },
+  }));
+</script>
+
+<Panel title="Bore and holes" grow={2.02} {exports}><BoreEditor {patch} /></Panel>
+<Panel title="Response" tabs={['Impedance', 'Peaks', 'Fingerings']} bind:tab>
+  {#if tab === 'Fingerings'}<Chart bore={patch.resonator} />{:else}<ResponseView
+      table={tab === 'Peaks'}
+    />{/if}
+</Panel>

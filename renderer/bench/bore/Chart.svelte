@@ -1,0 +1,88 @@
+<script lang="ts">
+  import { Play, Trash2 } from '@lucide/svelte';
+  import { sameData } from '../../../engine/patch/paths.ts';
+  import type { Bore, Fingering } from '../../../engine/resonators/bore/geometry.ts';
+  import IconButton from '../../controls/IconButton.svelte';
+  import { bench } from '../../state/bench.svelte.ts';
+  import { transport } from '../../state/transport.svelte.ts';
+  import HoleMark from './HoleMark.svelte';
+  import { freeLabel, nextOpening } from './holes.ts';
+
+  const { bore }: { bore: Bore } = $props();
+  const { holes, chart } = $derived(bore);
+  const present = $derived(holes.map(({ opening }) => opening));
+
+  const store = (value: Fingering[]): void => bench.set('resonator.chart', value);
+  const change = (row: number, fields: Partial<Fingering>): void =>
+    store(chart.with(row, { ...chart[row], ...fields }));
+
+  function play({ openings }: Fingering): void {
+    bench.edit(openings.map((value, i) => ({ path: `resonator.holes.${i}.opening`, value })));
+    bench.commit();
+    transport.sound({ type: 'gate', on: true });
+  }
+</script>
+
+<div class="scrolls">
+  {#each chart as fingering, row (row)}
+    {@const { label, openings } = fingering}
+    <div class="row fingering">
+      <IconButton
+        label="Play {label}"
+        icon={Play}
+        pressed={sameData(openings, present)}
+        onclick={() => play(fingering)}
+      />
+      <input
+        type="text"
+        aria-label="Name of fingering {row + 1}"
+        value={label}
+        onchange={({ currentTarget }) => change(row, { label: currentTarget.value })}
+      />
+      {#each openings as opening, i (i)}
+        <button
+          class="quiet hole"
+          title={holes[i].label}
+          aria-label="{label}, {holes[i].label}: {Math.round(100 * opening)} % open"
+          onclick={({ shiftKey }) =>
+            change(row, { openings: openings.with(i, nextOpening(opening, shiftKey)) })}
+        >
+          <svg width="14" height="14" viewBox="-7 -7 14 14" aria-hidden="true">
+            <HoleMark radius={5} {opening} />
+          </svg>
+        </button>
+      {/each}
+      <span class="grow"></span>
+      <IconButton label="Remove {label}" icon={Trash2} onclick={() => store(chart.toSpliced(row, 1))} />
+    </div>
+  {:else}
+    <p class="empty">Add holes to the bore, set them, and keep each fingering here.</p>
+  {/each}
+</div>
+<button
+  class="add"
+  disabled={holes.length === 0}
+  onclick={() => store([...chart, { label: freeLabel('note', chart), openings: present }])}
+>
+  Add the present fingering
+</button>
+
+<style>
+  .fingering {
+    gap: 0;
+    padding: 0 3px 1px;
+  }
+  input {
+    flex: none;
+    width: 64px;
+    height: 22px;
+    margin: 0 6px 0 2px;
+  }
+  .hole {
+    width: 24px;
+    padding: 0;
+  }
+  .add {
+    margin: 4px 8px;
+  }
+</style>

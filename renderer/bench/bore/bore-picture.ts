@@ -1,0 +1,34 @@
+import { cssColour, paletteColour } from '../../../engine/analysis/maps/colours.ts';
+import { curveAt, type Point } from '../../../engine/curves/spline.ts';
+import { interpolate, spaced } from '../../../engine/dsp/math.ts';
+import { lengthOf, startOf, type Bore } from '../../../engine/resonators/bore/geometry.ts';
+import { colourOf } from '../../plots/colours.ts';
+import { drawLine, lineThrough, type Pen } from '../../plots/drawing.ts';
+import type { Frame } from '../../plots/frame.ts';
+
+const STOPS = 40;
+
+/** The air column, tinted and traced by its pressure. `pressures` run along it and lie within ±1. */
+export function paintBore(pen: Pen, frame: Frame, bore: Bore, wall: Point[], pressures: Float32Array): void {
+  const [start, end] = [startOf(bore), startOf(bore) + lengthOf(bore)];
+  const mirrored = wall.map(([x, radius]): Point => [x, -radius]).reverse();
+  const tint = pen.createLinearGradient(frame.x(start), 0, frame.x(end), 0);
+  for (const share of spaced(0, 1, STOPS)) {
+    const pressure = interpolate(pressures, share * (pressures.length - 1)) || 0;
+    const colour = cssColour(
+      paletteColour({ low: -1, high: 1, palette: 'diverging' }, 0.7 * Math.sign(pressure)),
+    );
+    tint.addColorStop(
+      share,
+      `color-mix(in srgb, ${colour} ${Math.round(60 * Math.abs(pressure))}%, ${colourOf('hover')})`,
+    );
+  }
+  pen.beginPath();
+  for (const [x, radius] of [...wall, ...mirrored]) pen.lineTo(frame.x(x), frame.y(radius));
+  pen.fillStyle = tint;
+  pen.fill();
+  for (const side of [wall, mirrored]) drawLine(pen, frame, lineThrough('', side, { colour: 'out' }));
+  const x = spaced(start, end, pressures.length);
+  const y = pressures.map((pressure, i) => 0.9 * pressure * curveAt(bore.profile, x[i]));
+  drawLine(pen, frame, { label: '', x, y, colour: 'q' });
+}

@@ -1,0 +1,111 @@
+<script lang="ts">
+  import { restOf } from '../../../engine/analysis/steady/rest.ts';
+  import { handlesFromFormula } from '../../../engine/curves/formula.ts';
+  import type { Handle, Point } from '../../../engine/curves/spline.ts';
+  import { sameData } from '../../../engine/patch/paths.ts';
+  import * as curves from '../../../engine/exciters/characteristic.ts';
+  import type { Playing } from '../../../engine/instruments/instrument.ts';
+  import { withUnit } from '../../controls/labels.ts';
+  import { lineThrough } from '../../plots/drawing.ts';
+  import { finiteExtent, short } from '../../plots/frame.ts';
+  import Panel from '../../plots/Panel.svelte';
+  import { bench } from '../../state/bench.svelte.ts';
+  import { live } from '../../state/live.svelte.ts';
+  import { reporting } from '../../state/notices.svelte.ts';
+  import { unhurried } from '../../state/unhurried.svelte.ts';
+  import CurveEditor from './CurveEditor.svelte';
+  import { paintAmbiguity, paintOperatingPoint } from './operating-point.ts';
+
+  const PATH = 'exciter.curve';
+
+  const curveOf = (playing?: Playing): curves.Characteristic =>
+    bench.instrument.characteristic?.(bench.patch, playing) as curves.Characteristic;
+  const within = ({ shift }: curves.Characteristic, [low, high]: Point): Point => [low + shift, high + shift];
+
+  const curve = $derived(curveOf());
+  const played = $derived(live.playing.gate > 0 ? curveOf(live.playing) : curve);
+  const shown = $derived(within(curve, curve.window));
+  // The middle is traced by itself, so that it is as fine as it needs to be.
+  const pointsOf = (of: curves.Characteristic): Point[] => {
+    const [[low, high], margin] = [shown, 2 * (shown[1] - shown[0])];
+    const ranges: Point[] = [[low - margin, low], shown, [high, high + margin]];
+    return ranges.flatMap((range) => curves.outline(of, range));
+  };
+  const points = $derived(pointsOf(curve));
+  const differs = $derived(!sameData([played.shift, played.scale], [curve.shift, curve.scale]));
+  const playedPoints = $derived(differs ? pointsOf(played) : points);
+  const ambiguous = $derived(curve.delayed ? [] : curves.ambiguousRanges(playedPoints, curve.loadImpedance));
+  const heights = $derived(finiteExtent([[0], curves.outline(curve, shown).map(([, f]) => f)]));
+
+  const settled = unhurried(() => bench.patch);
+  const rest = $derived(restOf(settled.current));
+
+  function edit(handles: Handle[]): void {
+    bench.edit([{ path: PATH, value: curves.storedCurve(curve, handles) }]);
+  }
+
+  let formula = $state('');
+  const applyFormula = reporting((event: SubmitEvent) => {
+    event.preventDefault();
+    edit(handlesFromFormula(formula, ...within(curve, curve.reach)));
+    bench.commit();
+  });
+</script>
+
+<Panel title="Curve F(q)">
+  {#snippet tools()}
+    {#if rest}
+      <span
+        class="muted"
+        data-testid="rest"
+        title="Each round trip multiplies a small oscillation at {short(rest.frequency)} Hz by {short(
+          rest.gain,
+        )}."
+      >
+        {rest.gain > 1 ? 'Rest is unstable: a tone grows' : 'Rest is stable: no tone starts'}
+      </span>
+    {/if}
+  {/snippet}
+  <CurveEditor
+    name="Nonlinear curve"
+    x={{
+      label: withUnit(`${bench.probes[0].label} q${curve.delayed ? '(t − τ)' : ''}`, bench.probes[0].unit),
+      about: shown,
+    }}
+    y={{ label: withUnit('F(q)', bench.probes[1].unit), about: heights }}
+    line={lineThrough('F(q)', points, { colour: 'f', width: 2 })}
+    others={differs
+      ? [lineThrough('As played', playedPoints, { colour: 'f', style: 'dashed', width: 1 })]
+      : []}
+    handles={curves.handlesOf(curve)}
+    path={PATH}
+    revertible={curve.drawn !== undefined}
+    onedit={edit}
+    paint={(pen, frame) => {
+      paintAmbiguity(pen, frame, ambiguous, curve.loadImpedance);
+      paintOperatingPoint(pen, frame, curve);
+    }}
+  >
+    {#snippet tools()}
+      <form class="row grow" onsubmit={applyFormula}>
+        <input
+          type="text"
+          class="grow"
+          aria-label="Formula for F(q)"
+          placeholder="F(q) = 0.2*(3-q)*(q+2)"
+          spellcheck="false"
+          bind:value={formula}
+        />
+      </form>
+    {/snippet}
+  </CurveEditor>
+</Panel>
+
+<style>
+  span {
+    font-size: 11px;
+  }
+  input {
+    height: 22px;
+  }
+</style>

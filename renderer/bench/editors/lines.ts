@@ -1,0 +1,29 @@
+import { decibels } from '../../../engine/dsp/math.ts';
+import type { ReflectionSlot } from '../../../engine/instruments/instrument.ts';
+import type { Impedance } from '../../../engine/resonators/from-impedance.ts';
+import { endOf } from '../../../engine/resonators/taps.ts';
+import type { PlotLine } from '../../plots/drawing.ts';
+
+export const IMPEDANCE_AXIS = { label: '|Z/Zc| (dB)' };
+
+/** r(t) per millisecond, from the first step that may have weight. */
+export function tapsLine({ taps, placement }: ReflectionSlot, rate: number): PlotLine {
+  const [first, end] = [Math.min(placement.earliest, taps.delay), endOf(taps)];
+  const steps = Array.from(taps.weights, (_, i) => taps.delay + i);
+  const before = taps.delay > first ? [first, taps.delay - 1] : [];
+  const all = [...before, ...steps, end, 1.5 * end];
+  return {
+    label: '',
+    x: all.map((step) => (1000 * step) / rate),
+    y: all.map((step) => ((taps.weights[step - taps.delay] ?? 0) * rate) / 1000),
+    colour: 'qi',
+  };
+}
+
+export const measuredLine = ({ frequencies, values }: Impedance): PlotLine => ({
+  label: 'Measured',
+  x: frequencies,
+  y: values.map(({ magnitude }) => decibels(magnitude)),
+  colour: 'f',
+  width: 1,
+});

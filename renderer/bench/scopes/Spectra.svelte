@@ -1,0 +1,149 @@
+<script lang="ts">
+  import { SlidersHorizontal } from '@lucide/svelte';
+  import { amplitudeSpectrum } from '../../../engine/analysis/spectrum.ts';
+  import type { Point } from '../../../engine/curves/spline.ts';
+  import { clamp, extent, nextPowerOfTwo, spaced } from '../../../engine/dsp/math.ts';
+  import Popover from '../../controls/Popover.svelte';
+  import { probeToken } from '../../plots/colours.ts';
+  import type { Column } from '../../plots/exporting.ts';
+  import type { Zoom } from '../../plots/frame.ts';
+  import Panel from '../../plots/Panel.svelte';
+  import Plot from '../../plots/Plot.svelte';
+  import { bandPeaks, levelOf, levelScale } from '../../plots/spectrogram.ts';
+  import { bench } from '../../state/bench.svelte.ts';
+  import { live } from '../../state/live.svelte.ts';
+  import { COLUMN_SECONDS, COLUMNS, ROWS, Waterfall } from './waterfall.ts';
+
+  const SIZES = [512, 1024, 2048, 4096, 8192, 16384, 32768];
+  const DEPTHS = [40, 60, 80, 100, 120, 160];
+  const BANDS = 500;
+
+  let chosen = $state('q');
+  let size = $state(clamp(nextPowerOfTwo(bench.patch.rate / 16), SIZES[0], 16384));
+  let depth = $state(80);
+  let log = $state(true);
+  let zoom: Zoom = $state({});
+
+  const probe = $derived(bench.probes.some(({ name }) => name === chosen) ? chosen : 'q');
+  const rate = $derived(bench.patch.rate);
+  const highest = $derived(Math.min(rate / 2, 20_000));
+  const band: Point = $derived(log ? [Math.min(50, highest / 100), highest] : [0, Math.min(highest, 8000)]);
+  const binsOf = (range: Point, count: number): number[] =>
+    spaced(...range, count + 1, log).map((hz) => (hz * size) / rate);
+  const middles = (edges: number[]): number[] =>
+    edges.slice(1).map((to, i) => ((edges[i] + to) * rate) / (2 * size));
+
+  // Time counts in the spectrogram's columns, so that nothing is recomputed between them.
+  const column = $derived(Math.floor(live.signals.end / (live.signals.rate * COLUMN_SECONDS)));
+  const store = live.signals;
+  const amplitudes = $derived.by(() => {
+    void column;
+    const signal = store.latest(probe, size);
+    return signal.length < 8 ? new Float64Array(size / 2 + 1) : amplitudeSpectrum(signal, size);
+  });
+
+  let ceiling = -Infinity;
+  /** It rises with the loudest partial and stays there, so that a decay is seen to fall. */
+  const top = $derived.by(() => {
+    const loudest = levelOf(extent(amplitudes)[1]);
+    if (loudest > -200) ceiling = Math.max(ceiling, 10 * Math.ceil(loudest / 10));
+    return Number.isFinite(ceiling) ? ceiling : 0;
+  });
+  const scale = $derived(levelScale(top, depth));
+
+  const edges = $derived(binsOf(zoom.x ?? band, BANDS));
+  const x = $derived(middles(edges));
+  const line = $derived({
+    label: probe,
+    x,
+    y: bandPeaks(amplitudes, edges).map(levelOf),
+    colour: probeToken(probe),
+    width: 1,
+  });
+
+  const rows = $derived(binsOf(band, ROWS));
+  const waterfall = $derived((void [probe, rows], new Waterfall()));
+  let lastColumn = 0;
+  const image = $derived.by(() => {
+    waterfall.add(bandPeaks(amplitudes, rows).map(levelOf), clamp(column - lastColumn, 1, 8), scale);
+    lastColumn = column;
+    return { pixels: waterfall.pixels, width: COLUMNS, scale };
+  });
+
+  const spectrumColumns = (): Column[] => [
+    ['Frequency (Hz)', amplitudes.map((_, bin) => (bin * rate) / size)],
+    [`${probe} (dB)`, amplitudes.map(levelOf)],
+  ];
+  const waterfallColumns = (): Column[] => [
+    ['Frequency (Hz)', middles(rows)],
+    ...waterfall.columns.map((levels, i, all): Column => [
+      `dB at ${((i + 1 - all.length) * COLUMN_SECONDS).toFixed(3)} s`,
+      levels,
+    ]),
+  ];
+</script>
+
+<div class="down">
+  <Panel title="Spectrum">
+    {#snippet tools()}
+      <select
+        class="probe"
+        aria-label="Signal to analyse"
+        bind:value={() => probe, (name) => ([chosen, ceiling] = [name, -Infinity])}
+      >
+        {#each bench.probes as { name } (name)}<option>{name}</option>{/each}
+      </select>
+      <Popover label="Spectrum settings" icon={SlidersHorizontal}>
+        <div class="stack">
+          <label class="field">
+            Frequency axis
+            <select bind:value={log} onchange={() => (zoom = {})}>
+              <option value={true}>Logarithmic</option>
+              <option value={false}>Linear</option>
+            </select>
+          </label>
+          <label class="field">
+            FFT size
+            <select bind:value={size}>
+              {#each SIZES as value (value)}<option {value}>
+                  {value} ({(rate / value).toPrecision(3)} Hz a bin)
+                </option>{/each}
+            </select>
+          </label>
+          <label class="field">
+            Range
+            <select bind:value={depth}>
+              {#each DEPTHS as value (value)}<option {value}>{value} dB</option>{/each}
+            </select>
+          </label>
+        </div>
+      </Popover>
+    {/snippet}
+    <Plot
+      name="Spectrum"
+      x={{ label: 'Frequency (Hz)', range: band, log }}
+      y={{ label: 'Level (dB)', range: [top - depth, top] }}
+      lines={[line]}
+      columns={spectrumColumns}
+      zooms="x"
+      bind:zoom
+    />
+  </Panel>
+  <Panel title="Spectrogram">
+    <Plot
+      name="Spectrogram"
+      x={{ label: 'Time (s)', range: [-COLUMNS * COLUMN_SECONDS, 0] }}
+      y={{ label: 'Frequency (Hz)', range: band, log }}
+      {image}
+      columns={waterfallColumns}
+      zooms="none"
+    />
+  </Panel>
+</div>
+
+<style>
+  .probe {
+    height: 22px;
+    max-width: 80px;
+  }
+</style>

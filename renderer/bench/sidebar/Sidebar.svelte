@@ -1,0 +1,64 @@
+<script lang="ts">
+  import { parametersOf, type Parameter } from '../../../engine/editing/parameters.ts';
+  import { PRESETS } from '../../../engine/editing/presets.ts';
+  import { bench } from '../../state/bench.svelte.ts';
+  import Control from './Control.svelte';
+  import Gestures from './Gestures.svelte';
+  import PartSelect from './PartSelect.svelte';
+
+  const GROUPS = ['Player', 'Exciter', 'Resonator', 'Holes', 'Notes and sound'] as const;
+
+  /** A hole's place and size belong to the bore's editor. */
+  function groupOf({ name, definition }: Parameter): (typeof GROUPS)[number] | undefined {
+    if (name.startsWith('resonator.holes.')) return name.endsWith('.opening') ? 'Holes' : undefined;
+    if (definition.played) return 'Player';
+    return name.startsWith('exciter.') ? 'Exciter' : name.startsWith('resonator.') ? 'Resonator' : GROUPS[4];
+  }
+
+  const parameters = $derived(parametersOf(bench.patch).filter(({ active }) => active));
+  const summary = $derived(PRESETS.find(({ name }) => name === bench.patch.name)?.summary);
+</script>
+
+<section class="card side" aria-label="Parameters">
+  {#each GROUPS as group, i (group)}
+    {@const members = parameters.filter((parameter) => groupOf(parameter) === group)}
+    {@const part = group === 'Exciter' ? 'exciter' : group === 'Resonator' ? 'resonator' : undefined}
+    {#if members.length > 0 || (part && bench.instrument[`${part}s`].length > 1)}
+      <details open={i < 3}>
+        <summary class="caption">{group}</summary>
+        <div class="stack">
+          {#if part}<PartSelect {part} />{/if}
+          {#each members as parameter (parameter.name)}<Control {parameter} />{/each}
+        </div>
+      </details>
+    {/if}
+  {/each}
+  <details>
+    <summary class="caption">
+      Gestures{bench.patch.gestures.length ? ` (${bench.patch.gestures.length})` : ''}
+    </summary>
+    <div class="stack"><Gestures /></div>
+  </details>
+  <details open>
+    <summary class="caption">About this model</summary>
+    <div class="stack muted">
+      {#if summary}<p>{summary}</p>{/if}
+      <p>{bench.instrument.about(bench.patch)}</p>
+    </div>
+  </details>
+</section>
+
+<style>
+  details + details {
+    margin-top: 9px;
+    padding-top: 9px;
+    border-top: 1px solid var(--grid);
+  }
+  summary {
+    cursor: pointer;
+  }
+  .stack {
+    gap: 4px;
+    margin-top: 6px;
+  }
+</style>

@@ -1,0 +1,66 @@
+<script lang="ts">
+  import { paletteColour, type ColourScale } from '../../../engine/analysis/maps/colours.ts';
+  import { clamp } from '../../../engine/dsp/math.ts';
+  import type { MeshPatch } from '../../../engine/instruments/mesh/schema.ts';
+  import { insideMesh } from '../../../engine/resonators/waveguide-mesh.ts';
+  import { dot, write, type Painter } from '../../plots/drawing.ts';
+  import type { Column } from '../../plots/exporting.ts';
+  import type { Frame } from '../../plots/frame.ts';
+  import Plot from '../../plots/Plot.svelte';
+  import { live } from '../../state/live.svelte.ts';
+  import { transport } from '../../state/transport.svelte.ts';
+  import { heldPeak } from '../scopes/held-peak.ts';
+
+  const scale: ColourScale = { label: 'Relative velocity', low: -1, high: 1, palette: 'diverging' };
+  const INK = '#14171d';
+
+  const { patch }: { patch: MeshPatch } = $props();
+  const { shape, columns, rows, pickupX, pickupY } = $derived(patch.resonator);
+  const values = $derived(
+    live.picture?.values.length === columns * rows ? live.picture.values : new Float32Array(columns * rows),
+  );
+
+  const sizeOf = heldPeak(0.99);
+  const image = $derived.by(() => {
+    const [size, pixels] = [sizeOf(values), new Uint8ClampedArray(4 * values.length)];
+    const [kind, width, height] = [shape, columns, rows];
+    values.forEach((value, i) => {
+      const [x, y] = [i % width, Math.floor(i / width)];
+      if (!insideMesh(kind, width, height, x, y)) return;
+      const at = 4 * ((height - 1 - y) * width + x);
+      pixels.set(paletteColour(scale, value / size || 0), at);
+      pixels[at + 3] = 255;
+    });
+    return { pixels, width, scale };
+  });
+
+  const paint: Painter = (pen, { x, y }) => {
+    for (const [label, across, up] of [
+      ['mallet', patch.exciter.x, patch.exciter.y],
+      ['pickup', pickupX, pickupY],
+    ] as const) {
+      dot(pen, x(across), y(up), 3, INK);
+      write(pen, label, x(across), y(up) + 11, INK, 'center');
+    }
+  };
+
+  function strike(event: Event, [x, y]: number[]): void {
+    event.stopPropagation();
+    transport.sound({ type: 'strike', x: clamp(x, 0, 1), y: clamp(y, 0, 1) });
+  }
+
+  const table = (): Column[] =>
+    Array.from({ length: columns }, (_, x) => [`column ${x}`, values.filter((_, i) => i % columns === x)]);
+</script>
+
+<Plot
+  name="The surface. Click or press Enter to strike it."
+  x={{ label: 'x', range: [0, 1] }}
+  y={{ label: 'y', range: [0, 1] }}
+  {image}
+  {paint}
+  zooms="none"
+  columns={table}
+  onpress={(event, frame: Frame) => strike(event, frame.at(event))}
+  onkey={(event) => event.key === 'Enter' && strike(event, [patch.exciter.x, patch.exciter.y])}
+/>

@@ -1,0 +1,30 @@
+<script lang="ts" module>
+  export interface MenuItem {
+    label: string;
+    run: () => unknown;
+  }
+</script>
+
+<script lang="ts">
+  import { reporting } from '../state/notices.svelte.ts';
+  import type { Icon } from './IconButton.svelte';
+  import Popover from './Popover.svelte';
+
+  const { label, icon, items }: { label: string; icon: Icon; items: MenuItem[] } = $props();
+</script>
+
+<Popover {label} {icon}>
+  {#snippet children(close)}
+    <div>
+      {#each items as item (item.label)}
+        <button class="entry" onclick={reporting(() => (close(), item.run()))}>{item.label}</button>
+      {/each}
+    </div>
+  {/snippet}
+</Popover>
+
+<style>
+  div {
+    margin: -6px;
+  }
+</style>

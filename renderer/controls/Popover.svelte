@@ -1,0 +1,61 @@
+<script lang="ts">
+  import { ChevronDown } from '@lucide/svelte';
+  import type { Snippet } from 'svelte';
+  import { clamp } from '../../engine/dsp/math.ts';
+  import IconButton, { type Icon } from './IconButton.svelte';
+
+  interface Props {
+    label: string;
+    icon?: Icon;
+    /** On the button, where there is no icon. */
+    text?: string;
+    onopen?: () => void;
+    children: Snippet<[close: () => void]>;
+  }
+
+  const { label, icon, text, onopen, children }: Props = $props();
+  const id = $props.id();
+  let sheet: HTMLElement;
+  let open = $state(false);
+  let [width, height] = $state([0, 0]);
+
+  const place = $derived.by(() => {
+    const button = open ? sheet.previousElementSibling?.getBoundingClientRect() : undefined;
+    if (!button) return 'opacity: 0';
+    const top = clamp(button.bottom + 4, 0, innerHeight - height - 8);
+    return `left: ${clamp(button.left, 0, innerWidth - width - 8)}px; top: ${top}px`;
+  });
+
+  function ontoggle({ newState }: ToggleEvent): void {
+    open = newState === 'open';
+    if (open) onopen?.();
+  }
+</script>
+
+{#if icon}
+  <IconButton {label} {icon} popovertarget={id} />
+{:else}
+  <button type="button" title={label} aria-label="{label}: {text}" popovertarget={id}>
+    <span class="clip">{text}</span><ChevronDown size={13} aria-hidden="true" />
+  </button>
+{/if}
+<div
+  bind:this={sheet}
+  bind:offsetWidth={width}
+  bind:offsetHeight={height}
+  {id}
+  popover
+  style={place}
+  {ontoggle}
+>
+  {#if open}{@render children(() => sheet.hidePopover())}{/if}
+</div>
+
+<style>
+  span {
+    max-width: 150px;
+  }
+  div {
+    max-height: calc(100vh - 56px);
+  }
+</style>

@@ -1,0 +1,29 @@
+<script lang="ts" generics="Option extends string">
+  interface Props {
+    label: string;
+    options: readonly Option[];
+    value?: Option;
+    caption?: (option: Option) => string;
+  }
+
+  let { label, options, value = $bindable(), caption = (option) => option }: Props = $props();
+</script>
+
+<div role="group" aria-label={label}>
+  {#each options as option (option)}
+    <button class="quiet" aria-pressed={option === value} onclick={() => (value = option)}>
+      {caption(option)}
+    </button>
+  {/each}
+</div>
+
+<style>
+  div {
+    display: flex;
+  }
+  button[aria-pressed='true'] {
+    background: var(--raised);
+    color: var(--text);
+    font-weight: 600;
+  }
+</style>

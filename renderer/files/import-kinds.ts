@@ -1,0 +1,108 @@
+// What a table can be taken for, and how each looks before it is accepted.
+import { impedanceOfPatch } from '../../engine/analysis/impedance.ts';
+import { trace } from '../../engine/curves/spline.ts';
+import { decibels, spaced } from '../../engine/dsp/math.ts';
+import { hasBore, importBore, importChart, importHoles } from '../../engine/editing/bore-imports.ts';
+import * as imports from '../../engine/editing/imports.ts';
+import { handlesOf } from '../../engine/exciters/characteristic.ts';
+import type { AxisLabel } from '../../engine/figures/figure.ts';
+import { readImpedance, type ImpedanceOptions } from '../../engine/formats/impedance-table.ts';
+import type { Unit } from '../../engine/formats/openwind-lines.ts';
+import { decodeText } from '../../engine/formats/text.ts';
+import { instrumentOf } from '../../engine/instruments/registry.ts';
+import type { Patch } from '../../engine/patch/schema.ts';
+import type { Impedance } from '../../engine/resonators/from-impedance.ts';
+import { IMPEDANCE_AXIS, measuredLine, tapsLine } from '../bench/editors/lines.ts';
+import { lineThrough, type PlotLine } from '../plots/drawing.ts';
+import type { TableFile } from './opening.svelte.ts';
+
+export interface Options extends ImpedanceOptions {
+  timeUnit?: imports.TimeUnit;
+  unit?: Unit;
+}
+
+export interface Preview extends imports.Imported {
+  x: AxisLabel;
+  y: AxisLabel;
+  lines: PlotLine[];
+  measured?: Impedance;
+}
+
+type Reader = (patch: Patch, bytes: Uint8Array, options: Options) => Preview;
+
+const curve: Reader = (before, bytes) => {
+  const imported = imports.importCurve(before, bytes);
+  const drawn = instrumentOf(imported.patch).characteristic?.(imported.patch);
+  const lines = [lineThrough('', drawn ? trace(handlesOf(drawn)) : [], { colour: 'f' })];
+  return { ...imported, x: { label: 'q' }, y: { label: 'F(q)' }, lines };
+};
+
+const reflection: Reader = (before, bytes, options) => {
+  const { patch, notes } = imports.importReflection(before, bytes, options);
+  const slots = instrumentOf(patch).reflections?.(patch) ?? [];
+  const lines = slots.slice(0, 1).map((slot) => tapsLine(slot, patch.rate));
+  return { patch, notes, x: { label: 'Time (ms)' }, y: { label: 'r (1/ms)' }, lines };
+};
+
+const overlay: Reader = (patch, bytes, options) => {
+  const measured = readImpedance(decodeText(bytes), options);
+  const [x, lines] = [{ label: 'Frequency (Hz)' }, [measuredLine(measured)]];
+  return { patch, notes: measured.notes, measured, x, y: IMPEDANCE_AXIS, lines };
+};
+
+const impedance: Reader = (before, bytes, options) => {
+  const imported = imports.importImpedance(before, bytes, options);
+  const preview = overlay(imported.patch, bytes, options);
+  const [file] = preview.lines;
+  const x = spaced(file.x[0], Math.min(file.x[file.x.length - 1], imported.patch.rate / 2), 1200);
+  const played = impedanceOfPatch(imported.patch);
+  const y = x.map((hz) => decibels(played(hz).magnitude));
+  return { ...preview, ...imported, lines: [file, { label: 'As it will play', x, y, colour: 'q' }] };
+};
+
+const boreReader =
+  (read: (patch: Patch, bytes: Uint8Array, options: Options) => imports.Imported): Reader =>
+  (before, bytes, options) => {
+    const { patch, notes } = read(before, bytes, options);
+    const { profile = [], holes = [] } = hasBore(patch) ? patch.resonator : {};
+    const lines = [lineThrough('Bore', trace(profile), { colour: 'q' })];
+    if (holes.length > 0)
+      lines.push({
+        label: 'Holes',
+        x: holes.map(({ position }) => position),
+        y: holes.map(({ radius }) => radius),
+        style: 'dots',
+      });
+    return { patch, notes, x: { label: 'Position (mm)' }, y: { label: 'Radius (mm)' }, lines };
+  };
+
+export const KINDS = {
+  curve: { label: 'Nonlinear curve F(q)', read: curve, clue: /curve|flow|friction|f\(q\)/i },
+  reflection: { label: 'Reflection function r(t)', read: reflection, clue: /reflection|time|r\(t\)/i },
+  impedance: { label: 'Impedance, to play', read: impedance, clue: /impedance|freq|\bhz\b/i },
+  overlay: { label: 'Impedance, to compare with', read: overlay, clue: undefined },
+  bore: { label: 'Bore', read: boreReader(importBore), clue: /bore|radius|geom|\.ow\b|! *unit/i },
+  holes: { label: 'Holes', read: boreReader(importHoles), clue: /holes|chimney/i },
+  chart: { label: 'Fingering chart', read: boreReader(importChart), clue: /chart|finger/i },
+};
+
+export type Kind = keyof typeof KINDS;
+
+/** From the file's name, then from its first lines, then from whatever can read it. */
+export function guessKind(patch: Patch, { name, bytes }: TableFile): Kind {
+  const order: Kind[] = ['chart', 'holes', 'impedance', 'reflection', 'bore', 'curve'];
+  const hinted = (text: string): Kind[] => order.filter((kind) => KINDS[kind].clue?.test(text));
+  const reads = (kind: Kind): boolean => {
+    try {
+      return Boolean(KINDS[kind].read(patch, bytes, {}));
+    } catch {
+      return false;
+    }
+  };
+  const head = decodeText(bytes).slice(0, 400);
+  const hasThreeColumns = /^(\s*[-+\d.e]+[\s;]+){3}/im.test(head.split('\n').at(-2) + '\n');
+  const [fromName, fromHead] = [hinted(name), hinted(head)];
+  const plain: Kind[] = [hasThreeColumns ? 'impedance' : hasBore(patch) ? 'bore' : 'curve', 'bore'];
+  const kind = fromName[0] ?? [...fromHead, ...plain].find(reads) ?? fromHead[0] ?? plain[0];
+  return kind === 'impedance' && hasBore(patch) ? 'overlay' : kind;
+}

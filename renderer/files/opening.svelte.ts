@@ -1,0 +1,72 @@
+// Whatever file is dropped or chosen goes where its content belongs.
+import { parsePatch } from '../../engine/editing/patches.ts';
+import { InputError, messageOf } from '../../engine/errors.ts';
+import { parseSavedMap } from '../../engine/formats/map-file.ts';
+import { playableEvents, readMidi } from '../../engine/formats/midi.ts';
+import { decodeText, parseJson } from '../../engine/formats/text.ts';
+import { checkFileSize } from '../../engine/limits.ts';
+import { childOf } from '../../engine/patch/paths.ts';
+import { clock } from '../controls/labels.ts';
+import { maps } from '../maps/maps.svelte.ts';
+import { bench } from '../state/bench.svelte.ts';
+import { ask } from '../state/link.ts';
+import { complain, notices } from '../state/notices.svelte.ts';
+import { transport } from '../state/transport.svelte.ts';
+import { showing } from '../state/views.svelte.ts';
+
+export interface TableFile {
+  name: string;
+  bytes: Uint8Array;
+}
+
+class Waiting {
+  /** Tables wait here for the user to say what they are. */
+  tables: TableFile[] = $state.raw([]);
+}
+
+export const waiting = new Waiting();
+
+async function playMidi({ name, bytes }: TableFile): Promise<void> {
+  const score = readMidi(bytes);
+  const { events, complaint } = playableEvents(bench.patch, score.events);
+  if (complaint) notices.add('warning', complaint);
+  transport.send({ type: 'restart', idle: true });
+  await ask('score', { events });
+  transport.run(true, 1);
+  notices.add('info', `Playing ${name} (${clock(score.seconds)}). Escape stops it.`);
+}
+
+async function openJson(data: unknown): Promise<void> {
+  if (childOf(data, 'plan')) {
+    maps.reopen(parseSavedMap(data));
+    showing.view = 'maps';
+  } else {
+    bench.open(parsePatch(data));
+    await ask('rememberPatch', {});
+  }
+}
+
+async function openFile(file: File): Promise<void> {
+  checkFileSize(file.size);
+  const opened = { name: file.name, bytes: new Uint8Array(await file.arrayBuffer()) };
+  const isMidi =
+    /\.midi?$/i.test(file.name) || String.fromCharCode(...opened.bytes.subarray(0, 4)) === 'MThd';
+  if (isMidi) await playMidi(opened);
+  else if (/^\s*\{/.test(decodeText(opened.bytes)) || /\.json$/i.test(file.name))
+    await openJson(parseJson(opened.bytes));
+  else waiting.tables = [...waiting.tables, opened];
+}
+
+/** Holes need their bore, and a chart its holes. */
+const turnOf = ({ name }: File): number => (/chart|finger/i.test(name) ? 2 : /hole/i.test(name) ? 1 : 0);
+
+export async function openFiles(files: Iterable<File>): Promise<void> {
+  for (const file of [...files].sort((a, b) => turnOf(a) - turnOf(b)))
+    await openFile(file).catch((error) => complain(new InputError(`${file.name}: ${messageOf(error)}`)));
+}
+
+export function chooseFiles(): void {
+  const input = Object.assign(document.createElement('input'), { type: 'file', multiple: true });
+  input.onchange = () => void openFiles(input.files ?? []);
+  input.click();
+}

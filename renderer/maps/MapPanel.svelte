@@ -1,0 +1,165 @@
+<script lang="ts">
+  import { X, ZoomOut } from '@lucide/svelte';
+  import { paintMap } from '../../engine/analysis/maps/colours.ts';
+  import * as map from '../../engine/analysis/maps/map.ts';
+  import { theoryLines } from '../../engine/analysis/maps/studies.ts';
+  import type { Point } from '../../engine/curves/spline.ts';
+  import { clamp } from '../../engine/dsp/math.ts';
+  import type { AxisLabel } from '../../engine/figures/figure.ts';
+  import { formatSavedMap, mapHeader, mapRow } from '../../engine/formats/map-file.ts';
+  import { axisCaption } from '../controls/axis-defaults.ts';
+  import IconButton from '../controls/IconButton.svelte';
+  import JobBar from '../controls/JobBar.svelte';
+  import { download } from '../files/download.ts';
+  import { ARROWS, drag } from '../plots/drag.ts';
+  import type { PlotLine } from '../plots/drawing.ts';
+  import type { Column } from '../plots/exporting.ts';
+  import { short, type Frame } from '../plots/frame.ts';
+  import Panel from '../plots/Panel.svelte';
+  import Plot from '../plots/Plot.svelte';
+  import { reporting } from '../state/notices.svelte.ts';
+  import { hear, maps, ShownMap } from './maps.svelte.ts';
+  import { describeVerdict, indexAt, narrowed } from './pixels.ts';
+
+  const LEAST_BOX = 8;
+
+  const { shown, place }: { shown: ShownMap; place: number } = $props();
+  const plan = $derived(shown.plan);
+  const painted = $derived(paintMap(plan, shown.values, shown.measure));
+  const playable = $derived(map.playableFraction(shown.values));
+  const lines = $derived(
+    theoryLines(plan).map((line, i): PlotLine => ({
+      ...line,
+      style: 'dashed',
+      colour: i ? 'danger' : 'good',
+      width: 2,
+    })),
+  );
+  let chosen: Point | undefined = $state.raw();
+  let box: [Point, Point] | undefined = $state.raw();
+
+  const axisOf = (axis: map.Axis): AxisLabel => ({
+    label: axisCaption(plan.patch, axis.name),
+    range: map.axisEdges(axis),
+    log: axis.log,
+  });
+  const cellAt = ([x, y]: Point): Point => [indexAt(plan.x, x), indexAt(plan.y, y)];
+  const pixelOf = ([column, row]: Point): number => row * plan.x.count + column;
+  const centreOf = ([column, row]: Point): Point => [
+    map.axisValue(plan.x, column),
+    map.axisValue(plan.y, row),
+  ];
+
+  function describe(cell: Point): string {
+    const verdict = map.verdictAt(shown.values, pixelOf(cell));
+    return `${centreOf(cell)
+      .map((value) => short(value))
+      .join(', ')}: ${verdict ? describeVerdict(verdict) : 'not computed'}`;
+  }
+
+  const play = reporting((cell: Point) => hear(map.pixelPatch(plan, pixelOf((chosen = cell))), plan.periods));
+  const zoomTo = reporting((from: Point, to: Point) => {
+    const closer = { ...plan, x: narrowed(plan.x, from[0], to[0]), y: narrowed(plan.y, from[1], to[1]) };
+    return maps.show(place, new ShownMap(closer, shown.measure, shown)).compute();
+  });
+
+  function onpress(press: PointerEvent, frame: Frame): void {
+    const from = frame.at(press);
+    drag(
+      press,
+      (event) => (box = [from, frame.at(event)]),
+      (event, moved) => {
+        box = undefined;
+        const size = Math.min(
+          Math.abs(event.clientX - press.clientX),
+          Math.abs(event.clientY - press.clientY),
+        );
+        if (size >= LEAST_BOX) zoomTo(from, frame.at(event));
+        else if (!moved) play(cellAt(from));
+      },
+    );
+  }
+
+  function onkey(event: KeyboardEvent): void {
+    const [arrow, [column, row]] = [ARROWS[event.key], chosen ?? [plan.x.count >> 1, plan.y.count >> 1]];
+    if (arrow)
+      chosen = [clamp(column + arrow[0], 0, plan.x.count - 1), clamp(row + arrow[1], 0, plan.y.count - 1)];
+    else if (event.key === 'Enter') play([column, row]);
+    else return;
+    event.stopPropagation();
+  }
+
+  function columns(): Column[] {
+    const rows = Array.from({ length: map.pixelCount(plan) }, (_, pixel) =>
+      mapRow(plan, shown.values, pixel),
+    );
+    return mapHeader(plan).map((name, i) => [name, rows.map((row) => row[i])]);
+  }
+
+  const save = (): void => download(`${plan.patch.name} map`, 'json', [formatSavedMap(plan, shown.values)]);
+</script>
+
+<Panel title="Map of {plan.patch.name}" exports={[{ label: 'Map, to reopen here (JSON)', run: save }]}>
+  {#snippet tools()}
+    <select
+      aria-label="Colour by"
+      bind:value={() => shown.measure, (measure) => Object.assign(shown, { measure })}
+    >
+      {#each map.MEASURES as { name, label } (name)}<option value={name}>{label}</option>{/each}
+    </select>
+    <IconButton
+      label="Back to the wider map"
+      icon={ZoomOut}
+      disabled={!shown.wider}
+      onclick={() => shown.wider && maps.show(place, shown.wider)}
+    />
+    <IconButton label="Close this map" icon={X} onclick={() => maps.close(place)} />
+  {/snippet}
+  <Plot
+    name="Map. The arrows choose a pixel, and Enter plays it."
+    x={axisOf(plan.x)}
+    y={axisOf(plan.y)}
+    image={{ ...painted, width: plan.x.count }}
+    {lines}
+    legend
+    zooms="none"
+    describe={(point) => describe(cellAt(point))}
+    {columns}
+    {onpress}
+    {onkey}
+  >
+    {#snippet overlay({ x, y })}
+      {#if chosen}
+        {@const [across, up] = centreOf(chosen)}
+        <circle cx={x(across)} cy={y(up)} r="7" />
+      {/if}
+      {#if box}
+        {@const [from, to] = box}
+        <path d="M{x(from[0])} {y(from[1])}H{x(to[0])}V{y(to[1])}H{x(from[0])}Z" />
+      {/if}
+    {/snippet}
+  </Plot>
+  <div class="row summary">
+    <span data-testid="playable">{Number.isNaN(playable) ? '–' : Math.round(100 * playable)} % playable</span>
+    <span class="muted grow clip" data-testid="pixel">
+      {chosen ? describe(chosen) : 'Click a pixel to hear it. Drag a box to zoom.'}
+    </span>
+    <JobBar job={shown.job} label="Computing the map" fraction={shown.computed / map.pixelCount(plan)} />
+  </div>
+</Panel>
+
+<style>
+  circle,
+  path {
+    fill: none;
+    stroke: #fff;
+    stroke-width: 2;
+    filter: drop-shadow(0 0 1.5px #000);
+  }
+  .summary {
+    gap: 14px;
+    height: 30px;
+    padding: 0 8px;
+    white-space: nowrap;
+  }
+</style>

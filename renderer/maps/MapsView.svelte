@@ -1,0 +1,77 @@
+<script lang="ts">
+  import { STUDIES } from '../../engine/analysis/maps/studies.ts';
+  import AxisForm from '../controls/AxisForm.svelte';
+  import Field from '../controls/Field.svelte';
+  import JobBar from '../controls/JobBar.svelte';
+  import Tabs from '../controls/Tabs.svelte';
+  import { run } from '../input/commands.ts';
+  import { bench } from '../state/bench.svelte.ts';
+  import { reporting } from '../state/notices.svelte.ts';
+  import MapPanel from './MapPanel.svelte';
+  import { maps } from './maps.svelte.ts';
+  import OrbitDiagram from './OrbitDiagram.svelte';
+  import { orbits } from './orbits.svelte.ts';
+
+  const change = (fields: Partial<typeof maps.form>): unknown => (maps.form = { ...maps.form, ...fields });
+</script>
+
+<div class="workspace">
+  <section class="card side stack" aria-label="What to compute">
+    <Tabs label="Kind of diagram" options={['Map', 'Orbit diagram'] as const} bind:value={maps.tab} />
+    {#if maps.tab === 'Map'}
+      <label class="field">
+        Study
+        <select bind:value={maps.study}>
+          <option value={undefined}>On the bench: {bench.patch.name}</option>
+          {#each STUDIES as study (study)}<option value={study}>{study.label}</option>{/each}
+        </select>
+      </label>
+      <AxisForm
+        label="Across"
+        patch={maps.patch}
+        gridded
+        bind:axis={() => maps.form.x, (x) => change({ x })}
+      />
+      <AxisForm label="Up" patch={maps.patch} gridded bind:axis={() => maps.form.y, (y) => change({ y })} />
+      <Field
+        label="Periods from rest"
+        bind:value={() => maps.form.periods, (periods) => change({ periods })}
+      />
+      <button class="primary" onclick={reporting(() => maps.compute(0))}>Compute</button>
+      <button disabled={maps.shown.length === 0} onclick={reporting(() => maps.compute(1))}>
+        Compute beside it
+      </button>
+      <button onclick={() => run('open')}>Open a saved map…</button>
+      <p class="muted">
+        Each pixel is one note, started from rest. It is playable if it reaches Helmholtz motion, or for a
+        wind a periodic tone in its first register.
+      </p>
+    {:else}
+      <AxisForm label="Vary" patch={bench.patch} gridded bind:axis={orbits.axis} />
+      <Field label="Periods from rest" bind:value={orbits.periods} />
+      <button class="primary" onclick={reporting(() => orbits.compute())}>Compute</button>
+      <button onclick={reporting(() => orbits.showCascade())}>Show the period-doubling cascade</button>
+      <JobBar
+        job={orbits.job}
+        label="Computing the diagram"
+        fraction={orbits.computed / (orbits.plan?.axis.count ?? 1)}
+      />
+      <p class="muted">
+        A steady tone leaves one dot in each column, a doubled period two, and chaos a band.
+      </p>
+    {/if}
+  </section>
+  <div class="across">
+    {#if maps.tab === 'Map' && maps.shown.length > 0}
+      {#each maps.shown as shown, place (shown)}<MapPanel {shown} {place} />{/each}
+    {:else if maps.tab !== 'Map' && orbits.plan}
+      {#key orbits.plan}<OrbitDiagram plan={orbits.plan} />{/key}
+    {:else}
+      <div class="card down">
+        <p class="empty">
+          Press Compute. The picture fills in from coarse to fine, and you can click any point to hear it.
+        </p>
+      </div>
+    {/if}
+  </div>
+</div>

@@ -1,0 +1,90 @@
+// uPlot lays out the canvas, the grid and the axes. Our lines double back on themselves and share no x values,
+// which its series cannot do, so they are drawn in its hook.
+import uPlot from 'uplot';
+import type { AxisLabel } from '../../engine/figures/figure.ts';
+import { colourOf } from './colours.ts';
+import { FONT, type Painter } from './drawing.ts';
+import { rangeOf, short, ticksOf, type Frame } from './frame.ts';
+
+export const Y_AXIS = 56;
+export const X_AXIS = 34;
+const LABEL = 15;
+
+export interface Layout {
+  width: number;
+  height: number;
+  top: number;
+  right: number;
+  x: AxisLabel;
+  y: AxisLabel;
+  /** The x axis is left to the plot below. */
+  stacked: boolean;
+}
+
+export class Axes {
+  readonly #plot: uPlot;
+  #frame: Frame;
+  #paint?: Painter;
+
+  constructor(parent: HTMLElement, layout: Layout, frame: Frame) {
+    this.#frame = frame;
+    const axis = (key: 'x' | 'y', size: number, spacing: number): uPlot.Axis => ({
+      label: size > 0 ? layout[key].label : undefined,
+      size: Math.max(0, size - LABEL),
+      labelSize: LABEL,
+      font: FONT,
+      labelFont: FONT,
+      gap: 4,
+      space: 1,
+      stroke: () => colourOf('muted'),
+      grid: { stroke: () => colourOf('grid'), width: 1 },
+      ticks: { show: false },
+      splits: () => ticksOf(this.#frame[key], layout[key].log ?? false, spacing),
+      filter: (_, ticks) => ticks,
+      values: (_, ticks) => ticks.map((tick) => (size > 0 ? short(tick, 8) : '')),
+    });
+    const scale = (key: 'x' | 'y'): uPlot.Scale => ({
+      time: false,
+      distr: layout[key].log ? 3 : 1,
+      range: () => rangeOf(this.#frame[key]),
+    });
+    const options: uPlot.Options = {
+      width: layout.width,
+      height: layout.height,
+      padding: [layout.top, layout.right, 0, 0],
+      legend: { show: false },
+      cursor: { show: false },
+      scales: { x: scale('x'), y: scale('y') },
+      axes: [axis('x', layout.stacked ? 0 : X_AXIS, 70), axis('y', Y_AXIS, 36)],
+      series: [{}, { paths: () => null, points: { show: false } }],
+      hooks: { draw: [({ ctx }) => this.#drawContent(ctx)] },
+    };
+    const placeholder = [1, 2];
+    this.#plot = new uPlot(options, [placeholder, placeholder], parent);
+  }
+
+  get canvas(): HTMLCanvasElement {
+    return this.#plot.ctx.canvas;
+  }
+
+  show(frame: Frame, paint: Painter): void {
+    const rescaled = frame !== this.#frame;
+    [this.#frame, this.#paint] = [frame, paint];
+    // A batch draws at once, so the caller's effect depends on whatever the painter reads.
+    this.#plot.batch(() => {
+      if (rescaled) this.#plot.setData(this.#plot.data);
+      this.#plot.redraw(false, rescaled);
+    });
+  }
+
+  destroy(): void {
+    this.#plot.destroy();
+  }
+
+  #drawContent(pen: CanvasRenderingContext2D): void {
+    pen.save();
+    pen.scale(uPlot.pxRatio, uPlot.pxRatio);
+    this.#paint?.(pen, this.#frame);
+    pen.restore();
+  }
+}

@@ -1,0 +1,21 @@
+import { settings } from '../state/settings.svelte.ts';
+
+const SIGNALS = ['q', 'f', 'qo', 'qi', 'out', 'reed'];
+const SERIES = ['q', 'f', 'qo', 'qi', 'reed', 'extra', 'out', 'danger'];
+const resolved = new Map<string, string>();
+
+export const probeToken = (name: string): string => (SIGNALS.includes(name) ? name : 'extra');
+export const seriesToken = (index: number): string => SERIES[index % SERIES.length];
+
+/** A token of the theme as a colour that a canvas understands. Whoever calls it is redrawn with the theme. */
+export function colourOf(token: string): string {
+  if (token.startsWith('#')) return token;
+  const key = `${settings.theme} ${token}`;
+  if (!resolved.has(key)) {
+    const sample = document.body.appendChild(document.createElement('span'));
+    sample.style.cssText = `color-scheme: ${settings.theme}; color: var(--${token})`;
+    resolved.set(key, getComputedStyle(sample).color);
+    sample.remove();
+  }
+  return resolved.get(key) as string;
+}

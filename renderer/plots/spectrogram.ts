@@ -1,0 +1,36 @@
+import { paletteColour, type ColourScale } from '../../engine/analysis/maps/colours.ts';
+import { decibels, interpolate } from '../../engine/dsp/math.ts';
+
+export const levelScale = (high: number, depth: number): ColourScale => ({
+  label: 'Level (dB)',
+  low: high - depth,
+  high,
+  palette: 'magma',
+});
+
+/** The greatest value between each two fractional indices, so that no partial falls between two rows. */
+export function bandPeaks(values: ArrayLike<number>, edges: readonly number[]): number[] {
+  return edges.slice(1).map((to, band) => {
+    let greatest = interpolate(values, (edges[band] + to) / 2);
+    for (let bin = Math.ceil(edges[band]); bin < to && bin < values.length; bin++)
+      greatest = Math.max(greatest, values[bin]);
+    return greatest;
+  });
+}
+
+export const levelOf = (amplitude: number): number => decibels(Math.max(amplitude, 1e-12));
+
+/** Colours one column of a picture from levels that run from the bottom up. */
+export function paintColumn(
+  pixels: Uint8ClampedArray,
+  column: number,
+  levels: ArrayLike<number>,
+  scale: ColourScale,
+): void {
+  const width = pixels.length / 4 / levels.length;
+  for (let row = 0; row < levels.length; row++) {
+    const at = 4 * ((levels.length - 1 - row) * width + column);
+    pixels.set(paletteColour(scale, levels[row]), at);
+    pixels[at + 3] = 255;
+  }
+}
