@@ -93,7 +93,6 @@ const unitIn = (name: string): Unit | undefined =>
   UNITS.find((unit) => new RegExp(`(^|[^a-z])${unit}($|[^a-z])`, 'i').test(name));
 
 export function readProfile(block: Block, fallback: Unit | undefined, notes: string[]): Handle[] {
-  checkCount(block.lines.length, LIMITS.points + 100, 'lines in a bore');
   let handles: Handle[];
   let named: (Unit | undefined)[] = [];
   if (
@@ -122,6 +121,7 @@ export function readProfile(block: Block, fallback: Unit | undefined, notes: str
     named = header.map(unitIn);
     notes.push(...tableNotes);
   }
+  checkCount(handles.length, LIMITS.points, 'points in a bore');
   if (handles.length < 2) throw new InputError('A bore needs at least two points.');
   const [along, across] = [0, 1].map(
     (i) => MILLIMETRES[block.unit ?? named[i] ?? named[1 - i] ?? fallback ?? 'm'],
@@ -171,16 +171,27 @@ export function readHoles(block: Block, fallback: Unit | undefined, notes: strin
   if (!named && rows.length > 0 && !/^[-+.\d]/.test(rows[0].fields[0]))
     throw fault(rows[0], 'the first line must name the columns, among them "label"');
   checkCount(rows.length, MOST_HOLES, 'holes');
-  const names = header.fields.map((field) => field.toLowerCase());
-  const unknown = names.find((name) => !Object.values(HOLE_COLUMNS).flat().includes(name));
-  if (unknown) throw fault(header, `there is no column ${excerpt(unknown)} in a holes file`);
+  const names = header.fields.map((field) =>
+    field.toLowerCase().replace(/[ _]?[([]?(?<![a-z])[cm]?m[)\]]?$/, ''),
+  );
+  const known = (name: string): boolean => Object.values(HOLE_COLUMNS).flat().includes(name);
+  const unknown = names.filter((name) => !known(name));
+  if (unknown.length > 0) notes.push(`Ignored the columns ${unknown.map(excerpt).join(', ')}.`);
+  if (names.includes('diameter') && !block.diameter)
+    notes.push(
+      'As in OpenWInD, the column "diameter" was read as a radius. To halve it, add the line "! diameter = True".',
+    );
   const column = (key: keyof typeof HOLE_COLUMNS): number =>
     names.findIndex((name) => HOLE_COLUMNS[key].includes(name));
-  const scale = MILLIMETRES[block.unit ?? fallback ?? 'm'];
+  const units = header.fields.map(unitIn);
+  const scaleOf = (key: keyof typeof HOLE_COLUMNS): number =>
+    MILLIMETRES[block.unit ?? units[column(key)] ?? units.find(Boolean) ?? fallback ?? 'm'];
 
   return rows.map((line, i): Hole => {
     const label = named ? line.fields[column('label')] : `hole${i + 1}`;
-    if (line.fields.length < names.length)
+    // A surplus field would shift the numbers, unless it belongs to a remark at the end.
+    const surplus = named && line.fields.length > names.length && known(names[names.length - 1]);
+    if (surplus || line.fields.length <= names.findLastIndex(known))
       throw fault(line, `expected ${names.length} fields, but found ${line.fields.length}`);
     if (line.fields[column('variety')]?.toLowerCase() === 'valve')
       throw fault(
@@ -193,14 +204,14 @@ export function readHoles(block: Block, fallback: Unit | undefined, notes: strin
       if (column(key) < 0) throw fault(header, `the column "${HOLE_COLUMNS[key][0]}" is missing`);
       return (
         numberIn(line, column(key), `the ${key}`) *
-        scale *
+        scaleOf(key) *
         (block.diameter && key.toLowerCase().endsWith('radius') ? 0.5 : 1)
       );
     };
     const [near, far] = [size('radius'), size(column('farRadius') < 0 ? 'radius' : 'farRadius')];
     if (!(near > 0 && far > 0 && size('chimney') > 0))
       throw fault(line, 'the radius and the chimney must be positive');
-    if (near > 100 && scale > 1)
+    if (near > 100 && scaleOf('radius') > 1)
       throw fault(
         line,
         `the hole’s radius would be ${rounded(near / 1000)} m. ${SAY_MILLIMETRES.slice(0, -1)}`,

@@ -2,7 +2,7 @@
 import { dsvFormat } from 'd3-dsv';
 import { InputError } from '../errors.ts';
 import { checkCount } from '../limits.ts';
-import { excerpt } from './text.ts';
+import { excerpt, linesOf } from './text.ts';
 
 export interface Table {
   /** One name for each column, or none at all. */
@@ -36,12 +36,14 @@ const DIALECTS: Dialect[] = [false, true].flatMap((grouped) =>
   ),
 );
 const SAMPLED_LINES = 400;
-const COMMENT = /^"?\s*(#|%|\/\/|!|sep=.$)/i;
+/** A spreadsheet's error values also start with #, and must not pass for comments. */
+const COMMENT = /^"?\s*(#(?!n\/a|name\?|(div\/0|value|ref|num|null)!)|%|\/\/|!|sep=.$)/i;
 const MISSING = /^([+-]?nan|n\/?a|#n\/a|null)$/i;
+const NUMBER_LIKE = /\p{Nd}|^#|^([+-]?(nan|inf|infinity)|n\/?a|null)$/iu;
 const SUMMARY = /^(total|sum|mean|average|count|end|source|note)/i;
 
 function parseNumber(cell: string, { decimal, grouped, separator }: Dialect): number {
-  let text = cell.replace(/[−–]/g, '-');
+  let text = cell.replace(/[−–]/g, '-').replace(/[\uff01-\uff5e]+/g, (wide) => wide.normalize('NFKC'));
   if (grouped) {
     const mark = `[${decimal === '.' ? ',' : '.'}'’\u00a0\u202f${separator === ',' ? '' : ' '}]`;
     if (new RegExp(`^[+-]?[1-9]\\d{0,2}(${mark}\\d{3})+(\\${decimal}|$)`).test(text))
@@ -57,12 +59,12 @@ function parseNumber(cell: string, { decimal, grouped, separator }: Dialect): nu
 }
 
 function cellsOf(line: string, { separator }: Dialect): string[] {
-  const text = line.replace(/\s+(#|\/\/)(?!n\/a).*/i, '');
+  const text = line.replace(/\s(#|\/\/)(?!n\/a).*/i, '');
   const split =
     separator === ' '
       ? text.trim().split(/[ \t]+/)
       : text.includes('"')
-        ? dsvFormat(separator).parseRows(text.replace(/ +"/g, '"'))[0]
+        ? dsvFormat(separator).parseRows(text.replace(/(?<! ) +"/g, '"'))[0]
         : text.split(separator);
   const cells = split.map((cell) =>
     cell
@@ -105,18 +107,28 @@ function detectDialect(lines: readonly string[], columns: number): Dialect {
 /** Names with a unit after a space, such as "time (ms)", are one name even in a table separated by spaces. */
 function headerOf(line: string, dialect: Dialect): string[] {
   const text = line.replace(/^\s*(#+|%+|\/\/)/, '');
-  const cells = cellsOf(dialect.separator === ' ' ? text.replace(/\s+(?=[([])/g, '\u00a0') : text, dialect);
+  const cells = cellsOf(
+    dialect.separator === ' ' ? text.replace(/(?<!\s)\s+(?=[([])/g, '\u00a0') : text,
+    dialect,
+  );
   return cells.map((cell) => cell.replaceAll('\u00a0', ' '));
 }
 
+const blank = (line: string): boolean => /^[\s,;|"]*$/.test(line);
+const holdsData = (line: string): boolean => !blank(line) && !COMMENT.test(line);
+
+/** Whether the line above the first good row is a damaged row, which must not pass for a header. */
+function isDamagedRow(line: string, dialect: Dialect, width: number): boolean {
+  const cells = cellsOf(line, dialect);
+  if (COMMENT.test(line) || cells.length > width) return false;
+  const { margin, values } = leadingNumbers(cells, dialect);
+  const endsInNumber = cells.length === width && !Number.isNaN(parseNumber(cells[width - 1], dialect));
+  return values.length > 0 || (endsInNumber && NUMBER_LIKE.test(cells[margin]));
+}
+
 export function readTable(text: string, rules: TableRules): Table {
-  const lines = text.split('\n');
-  const blank = (line: string): boolean => /^[\s,;|"]*$/.test(line);
-  const content = lines.filter((line) => !blank(line) && !COMMENT.test(line));
-  // A few lines may be titles; the exact count is checked below.
-  if (content.length > (rules.mostRows ?? Infinity) + 100)
-    checkCount(content.length, rules.mostRows ?? Infinity, 'rows');
-  const dialect = detectDialect(content, rules.columns);
+  const lines = linesOf(text, rules.mostRows ?? Infinity, holdsData);
+  const dialect = detectDialect(lines.filter(holdsData), rules.columns);
   const numbersOn = (line: string): ReturnType<typeof leadingNumbers> =>
     leadingNumbers(cellsOf(line, dialect), dialect);
   const isRow = (line: string): boolean =>
@@ -137,12 +149,8 @@ export function readTable(text: string, rules: TableRules): Table {
   const table: Table = { header: [], columns: firstValues.map(() => []), lines: [], notes: [] };
 
   const above = lines.slice(0, first).flatMap((line, index) => (blank(line) ? [] : [index]));
-  // A damaged first row must not pass for a header.
-  const damaged =
-    above.length > 0 &&
-    !COMMENT.test(lines[above[above.length - 1]]) &&
-    numbersOn(lines[above[above.length - 1]]).values.length > 0 &&
-    cellsOf(lines[above[above.length - 1]], dialect).length <= margin + width;
+  const damaged = above.length > 0 && isDamagedRow(lines[above[above.length - 1]], dialect, margin + width);
+  const repeatable = new Set(above.map((index) => lines[index]));
   const titles = above
     .slice(-2)
     .map((index) => headerOf(lines[index], dialect))
@@ -159,7 +167,7 @@ export function readTable(text: string, rules: TableRules): Table {
   let dropped = 0;
   for (let index = damaged ? above[above.length - 1] : first; index < lines.length; index++) {
     const line = lines[index];
-    if (blank(line) || COMMENT.test(line)) continue;
+    if (!holdsData(line)) continue;
     const cells = cellsOf(line, dialect);
     const row = leadingNumbers(cells, dialect);
     if (row.values.length === width && row.margin === margin) {
@@ -173,7 +181,7 @@ export function readTable(text: string, rules: TableRules): Table {
         cells.every((cell) => Number.isNaN(parseNumber(cell, dialect))))
     ) {
       table.notes.push(`Line ${index + 1} is not a row of numbers, and was left out.`);
-    } else if (index < first || !above.some((title) => lines[title] === line)) {
+    } else if (index < first || !repeatable.has(line)) {
       const offender = row.margin === margin ? cells.at(margin + row.values.length) : '';
       const fault =
         offender && row.values.length < width
@@ -224,7 +232,7 @@ export function ascending(table: Table, what: string): Table {
       `Line ${table.lines[turn]}: ${what} turns back, from ${x[turn - 1]} to ${x[turn]}. Sort the rows by it.`,
     );
   if (x[0] === x[x.length - 1])
-    throw new InputError(`The table needs at least two rows with different ${what}.`);
+    throw new InputError(`The table needs at least two rows that differ in ${what}.`);
   return falls
     ? {
         ...table,

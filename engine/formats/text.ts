@@ -1,6 +1,11 @@
 import { InputError } from '../errors.ts';
 import { checkFileSize } from '../limits.ts';
 
+const MOST_PADDING = 4096;
+const MOST_TITLES = 1000;
+/** Twice the longest table that anything reads, so that no file is split into more lines than fit in memory. */
+const MOST_LINES = 2_000_000;
+
 function utf32(bytes: Uint8Array, littleEndian: boolean): string {
   const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.byteLength);
   const character = (_: unknown, i: number): string =>
@@ -25,13 +30,17 @@ function decode(bytes: Uint8Array): string {
   }
 }
 
+/** Old programs end a file with Ctrl-Z, and some loggers fill its last block with zeros. */
+function withoutPadding(text: string): string {
+  let end = text.length;
+  while (end > text.length - MOST_PADDING && (text[end - 1] === '\0' || text[end - 1] === '\x1a')) end--;
+  return text.slice(0, end);
+}
+
 /** The one place where a file's bytes become text: any common encoding in, and plain line ends out. */
 export function decodeText(bytes: Uint8Array): string {
   checkFileSize(bytes.length);
-  const text = decode(bytes)
-    .replaceAll('\uFEFF', '')
-    // eslint-disable-next-line no-control-regex
-    .replace(/\x1a?\0{0,4096}$/, '');
+  const text = withoutPadding(decode(bytes).replaceAll('\uFEFF', ''));
   if (text.startsWith('PK\x03\x04'))
     throw new InputError('This is a workbook or archive. Save it as CSV or text first.');
   if (text.includes('\0')) throw new InputError('This is not a text file.');
@@ -39,6 +48,18 @@ export function decodeText(bytes: Uint8Array): string {
   return text.replace(/\r+\n?|[\u0085\u2028]/g, (end) =>
     end.endsWith('\n') ? '\n' : '\n'.repeat(end.length),
   );
+}
+
+/** Refuses far more lines than `mostRows` before any is parsed. A few may be titles, so the caller checks the exact count. */
+export function linesOf(text: string, mostRows: number, holdsData: (line: string) => boolean): string[] {
+  const lines = text.split('\n', MOST_LINES + 1);
+  const rows = lines.filter(holdsData).length;
+  const cut = lines.length > MOST_LINES;
+  if (rows > mostRows + MOST_TITLES || cut) {
+    const [limit, what] = rows > mostRows ? [mostRows, 'rows'] : [MOST_LINES, 'lines'];
+    throw new InputError(`The file is over the limit of ${limit.toLocaleString('en-US')} ${what}.`);
+  }
+  return lines;
 }
 
 export function parseJson(bytes: Uint8Array): unknown {

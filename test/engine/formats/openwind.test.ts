@@ -82,6 +82,14 @@ describe('holes', () => {
       'l\tlabel\tr\ttype\tx\n4e-3\tthumb\t.0025\tlinear\t~0.21%\n3e-3\tring\t.0035\tlinear\t0.3055',
     ],
     ['diameters', '! unit = mm\n! diameter = True\nlabel x diameter length\nthumb 210 5 4\nring 305.5 7 3'],
+    [
+      'a spreadsheet with units and remarks',
+      'Label,Position (cm),Radius [mm],chimney_mm,Remark\nleft thumb,21,2.5,4,\n"ring, low","30,55",3.5,3,worn pad',
+    ],
+    [
+      'tabs and labels with spaces',
+      'label\tx\tr\tl\nhole 1\t0.21\t0.0025\t0.004\nhole 2\t0.3055\t0.0035\t0.003',
+    ],
     ['the old form', '0.21 0.004 0.0025\n0.3055 0.003 0.0035 linear'],
   ])('are read from %s', (_, text) => {
     expect(boreIn(withHoles(text).patch).holes).toMatchObject([
@@ -93,6 +101,7 @@ describe('holes', () => {
   it.each([
     ['variety label x r l reconnection\nvalve piston 0.1 0.005 0.1 0.12', /Line 2: "piston" is a valve/],
     ['label x r l\na 0.1 0.002 0.003\na 0.2 0.002 0.003', /Line 3: the label "a" is used twice/],
+    ['label x r l\nhole 0.1 0.2 0.002 0.003', /Line 2: expected 4 fields, but found 5/],
     ['label x r l\na 0.9 0.002 0.003', /outside the bore/],
     ['label x r l\na 210 2.5 4', /Line 2.*unit = mm/],
     ['label x r\na 0.1 0.002', /Line 1: the column "length" is missing/],
@@ -111,6 +120,12 @@ describe('a fingering chart', () => {
       [1, 1],
     ]);
     expect(() => chooseFingering(patch, 'top')).toThrow('The chart has low, middle, high.');
+  });
+
+  it('may name its notes with sharps and, from a spreadsheet, with spaces', () => {
+    const labels = (text: string) => boreIn(withChart(text).patch).chart.map(({ label }) => label);
+    expect(labels('label C#4 D4 # first octave\nring x o')).toEqual(['C#4', 'D4']);
+    expect(labels('label;low F#;high G\nring;x;0,5')).toEqual(['low F#', 'high G']);
   });
 
   it('leaves a hole that it omits open, and says so', () => {
