@@ -14,10 +14,10 @@ export const levelOf = (sound: Samples) => decibels(rms(sound));
 export const centsOff = (sound: Samples, hz: number, rate = 48000) =>
   cents(strongestPartial(sound, rate, hz / 1.2, hz * 1.2).frequency, hz);
 
-/** Whether the sound repeats within a quarter tone of `hz`, rather than in another register or not at all. */
-export function inRegister(sound: Samples, hz: number, rate = 48000) {
+/** Whether the sound repeats within `most` cents of `hz`, rather than in another register or not at all. */
+export function inRegister(sound: Samples, hz: number, rate = 48000, most = 50) {
   const found = findPeriod(sound);
-  return found !== undefined && found.clarity > 0.9 && Math.abs(cents(rate / found.period, hz)) < 50;
+  return found !== undefined && found.clarity > 0.9 && Math.abs(cents(rate / found.period, hz)) < most;
 }
 
 /** Seconds until 20 ms of the sound first come within 3 dB of its last 200 ms. */

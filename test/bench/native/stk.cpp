@@ -1,5 +1,5 @@
 // STK's instruments as yardsticks.
-//   stk speed SAMPLES        prints the Clarinet's samples per second
+//   stk speed SAMPLES        prints the seconds that the Clarinet takes over them
 //   stk note NAME HZ SECONDS writes one held note as raw 32-bit floats at 48 kHz
 #include <chrono>
 #include <cstdio>
@@ -18,7 +18,7 @@ static int speed(long samples) {
   for (long i = 0; i < samples; i++) sum += clarinet.tick();
   const std::chrono::duration<double> seconds = std::chrono::steady_clock::now() - start;
   // The sum is printed so that the loop cannot be optimised away.
-  std::printf("%f %f\n", samples / seconds.count(), sum);
+  std::printf("%.9f %f\n", seconds.count(), sum);
   return 0;
 }
 

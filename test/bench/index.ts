@@ -1,0 +1,35 @@
+// npm run bench [-- TOPIC …]
+import { cpus } from 'node:os';
+import { balance } from './balance.ts';
+import { bore } from './bore.ts';
+import { loop } from './loop.ts';
+import { maps } from './maps.ts';
+import { mesh } from './mesh.ts';
+import { pitch } from './pitch.ts';
+import { presets } from './presets.ts';
+import { missed } from './report.ts';
+
+const TOPICS: Record<string, () => void | Promise<void>> = {
+  loop,
+  bore,
+  mesh,
+  maps,
+  balance,
+  presets,
+  pitch,
+};
+
+const names = Object.keys(TOPICS);
+const wanted = process.argv.slice(2);
+const unknown = wanted.find((name) => !names.includes(name));
+if (unknown) {
+  console.error(`There is no topic "${unknown}". Choose from ${names.join(', ')}.`);
+  process.exit(2);
+}
+
+console.log(`${cpus()[0]?.model}, ${cpus().length} cores, Node ${process.version}`);
+for (const name of wanted.length > 0 ? wanted : names) {
+  console.log(`\n${name}`);
+  await TOPICS[name]();
+}
+console.log(missed.length > 0 ? `\nMissed: ${missed.join('; ')}.` : '\nNo target was missed.');

@@ -1,0 +1,28 @@
+// Contestants that run a patch on from where it stands.
+import { BLOCK } from '../../engine/dsp/ramp.ts';
+import type { Patch } from '../../engine/patch/schema.ts';
+import { skip } from '../../engine/runtime/record.ts';
+import { Rig } from '../../engine/runtime/rig.ts';
+import { Simulation } from '../../engine/runtime/simulation.ts';
+
+/** The model alone, with every probe filled. */
+export function stepping(patch: Patch, steps: number) {
+  const simulation = new Simulation(patch);
+  return () => {
+    skip(simulation, steps);
+    if (simulation.faultStep >= 0) throw new Error(`"${patch.name}" blew up.`);
+  };
+}
+
+/** All the way to 48 kHz sound: the model, the resampler, the DC blocker and the limiter. */
+export function sounding(patch: Patch, seconds: number, before?: (rig: Rig) => void) {
+  const rig = new Rig(patch);
+  return () => {
+    before?.(rig);
+    for (let left = Math.round(seconds * patch.rate); left > 0; left -= BLOCK)
+      rig.advance(Math.min(left, BLOCK));
+    if (rig.fault) throw new Error(rig.fault);
+  };
+}
+
+export const power = (signal: Float64Array) => signal.reduce((total, value) => total + value * value, 0);
