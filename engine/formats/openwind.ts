@@ -228,6 +228,8 @@ export function readHoles(block: Block, fallback: Unit | undefined, notes: strin
   });
 }
 
+const REMARKS = /^(remarks?|comments?|description)$/i;
+
 function openingIn(line: Line, index: number): number {
   const state = line.fields[index].toLowerCase();
   if (['o', 'open'].includes(state)) return 1;
@@ -243,20 +245,25 @@ export function readChart(block: Block, holes: readonly Hole[], notes: string[])
   const [header, ...rows] = fromHeader(block.lines) ?? [];
   if (!header)
     throw new InputError('A fingering chart starts with a line of "label" and then the names of its notes.');
-  const chart = header.fields.slice(1).map((label): Fingering => ({ label, openings: holes.map(() => 1) }));
+  const labels = header.fields.findIndex((field) => field.toLowerCase() === 'label');
+  const states = [...header.fields.keys()].filter((i) => i !== labels && !REMARKS.test(header.fields[i]));
+  const chart = states.map((i): Fingering => ({ label: header.fields[i], openings: holes.map(() => 1) }));
   for (const line of rows) {
-    const [label] = line.fields;
-    if (line.fields.length !== header.fields.length)
+    const label = line.fields[labels];
+    if (
+      line.fields.length > header.fields.length ||
+      line.fields.length <= Math.max(labels, states.at(-1) ?? 0)
+    )
       throw fault(line, `expected ${chart.length} states, but found ${line.fields.length - 1}`);
     const hole = holes.findIndex((candidate) => candidate.label === label);
-    const openings = chart.map((_, i) => openingIn(line, i + 1));
+    const openings = states.map((i) => openingIn(line, i));
     if (hole >= 0) chart.forEach((fingering, i) => (fingering.openings[hole] = openings[i]));
     else if (label === 'bell' && openings.some((opening) => opening < 1))
       throw fault(line, 'a closed bell is not supported');
     else if (label !== 'bell' && label !== 'entrance')
       throw fault(line, `there is no hole ${excerpt(label)}`);
   }
-  const missing = holes.filter(({ label }) => !rows.some(({ fields }) => fields[0] === label));
+  const missing = holes.filter(({ label }) => !rows.some(({ fields }) => fields[labels] === label));
   if (missing.length > 0)
     notes.push(`The chart leaves out ${missing.map(({ label }) => label).join(', ')}, which stay open.`);
   return chart;

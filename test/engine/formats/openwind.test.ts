@@ -128,6 +128,11 @@ describe('a fingering chart', () => {
     expect(labels('label;low F#;high G\nring;x;0,5')).toEqual(['low F#', 'high G']);
   });
 
+  it('may have its labels in any column, and a column of remarks', () => {
+    const sheet = 'low,middle,high,Label,Remarks\nx,x,o,thumb,\nx,0.25,o,ring,leaks a little';
+    expect(withChart(sheet).patch).toEqual(withChart(CHART).patch);
+  });
+
   it('leaves a hole that it omits open, and says so', () => {
     const { patch, notes } = withChart('label a b\nring CLOSED open\nbell o o');
     expect(boreIn(patch).chart.map(({ openings }) => openings)).toEqual([
