@@ -5,13 +5,12 @@ import type { Patch } from '../../engine/patch/schema.ts';
 import { likelyAxes } from '../controls/axis-defaults.ts';
 import { bench } from '../state/bench.svelte.ts';
 import { Job } from '../state/job.svelte.ts';
-import { live } from '../state/live.svelte.ts';
 import { readout } from '../state/readout.svelte.ts';
 import { transport } from '../state/transport.svelte.ts';
 
 /** Starts a patch from rest, exactly as a map ran it. */
 export function hear(patch: Patch, periods: number): void {
-  [readout.judgedPeriods, live.frozen] = [periods, false];
+  readout.judgedPeriods = periods;
   bench.open(patch);
   transport.run(true);
 }

@@ -1,6 +1,7 @@
 <script lang="ts">
   import { onMount, untrack, type Snippet } from 'svelte';
   import type { Point } from '../../engine/curves/spline.ts';
+  import { extent } from '../../engine/dsp/math.ts';
   import type { AxisLabel } from '../../engine/figures/figure.ts';
   import { Axes, X_AXIS, Y_AXIS, type Layout } from './axes.ts';
   import { ARROWS, drag } from './drag.ts';
@@ -20,6 +21,8 @@
     paint?: drawing.Painter;
     legend?: boolean;
     stacked?: boolean;
+    /** Room above, for a caption. */
+    headroom?: number;
     /** Room on the right, to line up with a plot that has a colour bar. */
     margin?: number;
     zooms?: 'x' | 'xy' | 'none';
@@ -57,7 +60,9 @@
         lines.map((line) => line[key]),
         log,
       );
-    return (fitted[key] = range ?? steadyRange(fitted[key], wanted(), key === 'x' ? 0.02 : 0.12, log));
+    return (fitted[key] = range
+      ? extent(range)
+      : steadyRange(fitted[key], wanted(), key === 'x' ? 0.02 : 0.12, log));
   }
 
   const ranges = $derived([...(zoom.x ?? fit('x')), ...(zoom.y ?? fit('y'))].join());
@@ -66,7 +71,7 @@
     const right = props.margin ?? (props.image ? drawing.barWidth(props.image.scale) : 14);
     const rows = props.legend ? (drawing.legendOf(lines, width - Y_AXIS - right).at(-1)?.row ?? -1) + 1 : 0;
     const [x, y] = [props.x, props.y].map(({ label, log }) => ({ label, log }));
-    const top = 6 + rows * drawing.LEGEND_ROW;
+    const top = (props.headroom ?? 6) + rows * drawing.LEGEND_ROW;
     return JSON.stringify({ width, height, top, right, x, y, stacked: props.stacked ?? false });
   });
   const layout = $derived(JSON.parse(layoutText) as Layout);

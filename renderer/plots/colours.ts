@@ -5,7 +5,8 @@ const SERIES = ['q', 'f', 'qo', 'qi', 'reed', 'extra', 'out', 'danger'];
 const resolved = new Map<string, string>();
 
 export const probeToken = (name: string): string => (SIGNALS.includes(name) ? name : 'extra');
-export const seriesToken = (index: number): string => SERIES[index % SERIES.length];
+export const seriesToken = (label: string, index: number): string =>
+  SIGNALS.includes(label) ? label : SERIES[index % SERIES.length];
 
 /** A token of the theme as a colour that a canvas understands. Whoever calls it is redrawn with the theme. */
 export function colourOf(token: string): string {

@@ -19,6 +19,8 @@ export type PlotImage = NonNullable<Panel['image']> & { x?: Point; y?: Point };
 export type Pen = CanvasRenderingContext2D;
 export type Painter = (pen: Pen, frame: Frame) => void;
 
+const tokenOf = ({ colour, label }: PlotLine, index: number): string => colour ?? seriesToken(label, index);
+
 export const lineThrough = (label: string, points: readonly Point[], look?: Partial<PlotLine>): PlotLine => ({
   label,
   x: points.map(([x]) => x),
@@ -56,7 +58,7 @@ export function shade(pen: Pen, frame: Frame, [from, to]: Point, token: string, 
 function stroke(pen: Pen, line: PlotLine, index: number): void {
   // Wide joined lines are slow to rasterise where a trace is dense.
   const width = line.width ?? (line.x.length > 1500 ? 1 : 1.5);
-  const strokeStyle = colourOf(line.colour ?? seriesToken(index));
+  const strokeStyle = colourOf(tokenOf(line, index));
   Object.assign(pen, { strokeStyle, lineWidth: width, lineJoin: 'bevel' });
   pen.setLineDash(line.style === 'dashed' ? [5, 4] : []);
   pen.stroke();
@@ -82,7 +84,7 @@ export function drawLine(pen: Pen, frame: Frame, line: PlotLine, index = 0): voi
     joined = present;
   }
   if (line.style !== 'dots') return stroke(pen, line, index);
-  pen.fillStyle = colourOf(line.colour ?? seriesToken(index));
+  pen.fillStyle = colourOf(tokenOf(line, index));
   pen.fill();
 }
 
@@ -96,7 +98,11 @@ export function drawImage(pen: Pen, frame: Frame, { pixels, width }: PlotImage, 
   scratch.getContext('2d')?.putImageData(picture, 0, 0);
   pen.imageSmoothingEnabled = false;
   const [left, top] = [frame.x(x[0]), frame.y(y[1])];
-  pen.drawImage(scratch, left, top, frame.x(x[1]) - left, frame.y(y[0]) - top);
+  // A range that falls mirrors the picture.
+  pen.save();
+  pen.transform(frame.x(x[1]) - left, 0, 0, frame.y(y[0]) - top, left, top);
+  pen.drawImage(scratch, 0, 0, 1, 1);
+  pen.restore();
 }
 
 /** The room that `drawColourBar` needs on the right. */
@@ -147,7 +153,7 @@ export function drawLegend(pen: Pen, { left, right }: Frame, lines: readonly Plo
     pen.beginPath();
     pen.moveTo(left + x, y);
     pen.lineTo(left + x + 14, y);
-    if (line.style === 'dots') dot(pen, left + x + 9, y, 2.5, line.colour ?? seriesToken(index));
+    if (line.style === 'dots') dot(pen, left + x + 9, y, 2.5, tokenOf(line, index));
     else stroke(pen, { ...line, width: 2 }, index);
     write(pen, line.label, left + x + 18, y);
   }

@@ -68,7 +68,11 @@ export function ticksOf(scale: Scale, log: boolean, spacing: number): number[] {
   const [from, to] = scale.range();
   const count = Math.max(2, Math.abs(to - from) / spacing);
   const [low, high] = rangeOf(scale);
-  if (!log || high / low < 4) return scaleLinear().domain([low, high]).ticks(count);
+  if (!log || high / low < 4) {
+    const even = (wanted: number): number[] => scaleLinear().domain([low, high]).ticks(wanted);
+    // One tick gives no scale.
+    return even(count).length > 1 ? even(count) : even(count + 1.5);
+  }
   const decades = Math.log10(high / low);
   const leads = count > 2.2 * decades || decades < 1.3 ? '125' : count > 1.5 * decades ? '13' : '1';
   return scale.ticks(Math.max(count, 10)).filter((tick) => leads.includes(tick.toExponential(0)[0]));

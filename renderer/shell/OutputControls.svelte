@@ -38,7 +38,7 @@
 </div>
 <Popover
   label="Output"
-  text={transport.status?.device ?? 'Window audio'}
+  text={transport.status?.device?.replace(/^default$/, 'Default output') ?? 'Window audio'}
   onopen={reporting(async () => (devices = await ask('devices', {})))}
 >
   <div class="stack form">

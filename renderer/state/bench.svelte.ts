@@ -6,6 +6,7 @@ import { instrumentOf } from '../../engine/instruments/registry.ts';
 import { sameData, valueAt, type Change } from '../../engine/patch/paths.ts';
 import type { Patch } from '../../engine/patch/schema.ts';
 import { ask, on } from './link.ts';
+import { live } from './live.svelte.ts';
 import { complain, notices } from './notices.svelte.ts';
 import { settings } from './settings.svelte.ts';
 import { transport } from './transport.svelte.ts';
@@ -114,6 +115,7 @@ class Bench {
     this.savedAs = fromLibrary ? patch.name : undefined;
     this.original = this.patch = patch;
     this.opened++;
+    live.forget();
     transport.send({ type: 'load', patch });
   }
 

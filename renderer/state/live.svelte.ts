@@ -13,10 +13,11 @@ class Live {
   picture: Picture | undefined = $state.raw();
   /** Whether anything has been changed or played since the run began. */
   touched = $state(false);
-  readonly #store = new SignalStore();
+  #store = new SignalStore();
   #frames = $state(0);
   #slowFrames = $state(0);
   #newest?: Frame;
+  #forgotten = NaN;
   #slowDue = false;
   #capture?: { afterRun: number; seconds: number; done: () => void };
 
@@ -24,7 +25,7 @@ class Live {
     on('frame', ({ frame }) => {
       if (!this.#newest) requestAnimationFrame(() => this.#draw());
       this.#newest = frame;
-      if (this.frozen) return;
+      if (this.frozen || frame.run === this.#forgotten) return;
       this.#store.add(frame);
       const capture = this.#capture;
       if (!capture || frame.run === capture.afterRun || this.#store.end < capture.seconds * frame.rate)
@@ -47,6 +48,14 @@ class Live {
     return this.#store;
   }
 
+  /** The run so far was another instrument's, and so is whatever of it is still on its way. */
+  forget(): void {
+    this.#forgotten = this.#newest?.run ?? (this.#store.run || this.#forgotten);
+    [this.#store, this.picture, this.playing, this.frozen] = [new SignalStore(), undefined, AT_REST, false];
+    this.#frames++;
+    this.#slowFrames++;
+  }
+
   /** Freezes once the next run has lasted this long. */
   captureNextRun(seconds: number, done: () => void): void {
     this.frozen = false;
@@ -57,7 +66,7 @@ class Live {
     const frame = this.#newest as Frame;
     this.#newest = undefined;
     tell('drawn', {});
-    if (this.frozen) return;
+    if (this.frozen || frame.run === this.#forgotten) return;
     this.#frames++;
     if (!sameData(frame.playing, this.playing)) this.playing = frame.playing;
     this.picture = frame.picture;

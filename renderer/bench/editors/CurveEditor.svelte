@@ -12,17 +12,18 @@
 <script lang="ts">
   import { MousePointer2, Pencil, RotateCcw, Spline, Trash2 } from '@lucide/svelte';
   import type { ComponentProps, Snippet } from 'svelte';
-  import { applyStroke, insertHandle, moveHandle, withSmoothness } from '../../../engine/curves/editing.ts';
+  import { applyStroke, insertHandle, withSmoothness } from '../../../engine/curves/editing.ts';
   import { curveAt } from '../../../engine/curves/spline.ts';
   import { extent } from '../../../engine/dsp/math.ts';
   import IconButton from '../../controls/IconButton.svelte';
   import NumberField from '../../controls/NumberField.svelte';
   import { ARROWS, drag } from '../../plots/drag.ts';
-  import { write, type PlotLine } from '../../plots/drawing.ts';
+  import type { PlotLine } from '../../plots/drawing.ts';
   import { pixelOf, rangeOf, type Frame } from '../../plots/frame.ts';
   import Plot from '../../plots/Plot.svelte';
   import { bench } from '../../state/bench.svelte.ts';
   import { Comparison } from './comparison.svelte.ts';
+  import { moveAmong, shownHandles } from './crowds.ts';
   import Grip from './Grip.svelte';
 
   interface Props extends Pick<ComponentProps<typeof Plot>, 'name' | 'x' | 'y' | 'paint' | 'overlay'> {
@@ -47,8 +48,6 @@
 
   let { extra = $bindable(), extras = [], handles, constrain = (point) => point, ...props }: Props = $props();
 
-  /** More handles than one in this many pixels would hide the curve. */
-  const CROWDED = 5;
   let pencil = $state(false);
   let index: number | undefined = $state();
   const comparison = new Comparison(
@@ -63,8 +62,10 @@
     props.line,
   ]);
 
-  const place = (from: Handle[], i: number, to: Point): void =>
-    props.onedit(moveHandle(from, i, constrain(to, i)));
+  /** The handles that showed when a drag began, which stay the same until it ends. */
+  let held: number[] | undefined = $state.raw();
+  const place = (from: Handle[], i: number, to: Point, among: number[] = []): void =>
+    props.onedit(moveAmong(from, among, i, constrain(to, i)));
   const choose = (i?: number): void => void ([index, extra] = [i, undefined]);
   const atOnce = (edit: () => void): void => (edit(), bench.commit());
 
@@ -141,15 +142,19 @@
     event.stopPropagation();
   }
 
-  function visible({ x, left, right }: Frame): number[] | undefined {
-    const [low, high] = rangeOf(x);
-    const within = [...handles.keys()].filter((i) => handles[i][0] >= low && handles[i][0] <= high);
-    return within.length * CROWDED > right - left ? undefined : within;
+  function grab(i: number, frame: Frame): (to: Point) => void {
+    const [from, among] = [handles, shownHandles(handles, frame, i)];
+    choose(i);
+    held = among;
+    return (to) => place(from, i, to, among);
   }
 </script>
 
 <!-- A key that is held down nudges as one step of the history. -->
-<svelte:window onkeyup={({ key }) => ARROWS[key] && chosen && bench.commit()} />
+<svelte:window
+  onpointerup={() => (held = undefined)}
+  onkeyup={({ key }) => ARROWS[key] && chosen && bench.commit()}
+/>
 
 <div class="row bar">
   <IconButton label="Move handles" icon={MousePointer2} pressed={!pencil} onclick={() => (pencil = false)} />
@@ -196,11 +201,7 @@
   x={props.x}
   y={props.y}
   {lines}
-  paint={(pen, frame) => {
-    props.paint?.(pen, frame);
-    if (!pencil && !visible(frame))
-      write(pen, 'Zoom in for the handles', frame.right - 4, frame.bottom - 9, 'muted', 'right');
-  }}
+  paint={props.paint}
   {onpress}
   {onpick}
   {onkey}
@@ -208,7 +209,7 @@
 >
   {#snippet overlay(frame)}
     {#if !pencil}
-      {#each visible(frame) ?? [] as i (i)}
+      {#each held ?? shownHandles(handles, frame, index) as i (i)}
         <Grip
           {frame}
           name="handle"
@@ -216,7 +217,7 @@
           size={3.5}
           square={handles[i][2] !== 'smooth'}
           chosen={handle !== undefined && i === index}
-          grab={() => (choose(i), place.bind(null, handles, i))}
+          grab={() => grab(i, frame)}
           ondouble={toggleSmooth}
         />
       {/each}

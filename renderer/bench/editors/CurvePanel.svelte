@@ -2,6 +2,7 @@
   import { restOf } from '../../../engine/analysis/steady/rest.ts';
   import { handlesFromFormula } from '../../../engine/curves/formula.ts';
   import type { Handle, Point } from '../../../engine/curves/spline.ts';
+  import { spaced } from '../../../engine/dsp/math.ts';
   import { sameData } from '../../../engine/patch/paths.ts';
   import * as curves from '../../../engine/exciters/characteristic.ts';
   import type { Playing } from '../../../engine/instruments/instrument.ts';
@@ -29,13 +30,15 @@
   const pointsOf = (of: curves.Characteristic): Point[] => {
     const [[low, high], margin] = [shown, 2 * (shown[1] - shown[0])];
     const ranges: Point[] = [[low - margin, low], shown, [high, high + margin]];
-    return ranges.flatMap((range) => curves.outline(of, range));
+    return ranges.flatMap((range) =>
+      curves.outline(of, range).filter(([q]) => q >= range[0] && q <= range[1]),
+    );
   };
   const points = $derived(pointsOf(curve));
   const differs = $derived(!sameData([played.shift, played.scale], [curve.shift, curve.scale]));
   const playedPoints = $derived(differs ? pointsOf(played) : points);
   const ambiguous = $derived(curve.delayed ? [] : curves.ambiguousRanges(playedPoints, curve.loadImpedance));
-  const heights = $derived(finiteExtent([[0], curves.outline(curve, shown).map(([, f]) => f)]));
+  const heights = $derived(finiteExtent([[0], spaced(...shown, 200).map((q) => curves.flowAt(curve, q))]));
 
   const settled = unhurried(() => bench.patch);
   const rest = $derived(restOf(settled.current));

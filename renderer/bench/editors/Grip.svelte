@@ -16,6 +16,9 @@
     ondouble?: () => void;
   }
 
+  /** A drag this close to level or upright is taken to be meant so. */
+  const WOBBLE = 0.12;
+
   const { frame, at, name, square, chosen, size = 4, grab, ondouble }: Props = $props();
 
   function onpointerdown(press: PointerEvent): void {
@@ -23,7 +26,8 @@
     const [moveTo, { x, y }, from] = [grab(), frame, at];
     // By differences, so that a grip neither jumps to the pointer nor shifts along an axis that was left alone.
     const follow = (event: PointerEvent): void => {
-      const [right, down] = [event.clientX - press.clientX, event.clientY - press.clientY];
+      const [dx, dy] = [event.clientX - press.clientX, event.clientY - press.clientY];
+      const [right, down] = [dx, dy].map((part) => (Math.abs(part) < WOBBLE * Math.hypot(dx, dy) ? 0 : part));
       moveTo([right ? x.invert(x(from[0]) + right) : from[0], down ? y.invert(y(from[1]) + down) : from[1]]);
     };
     drag(press, follow, () => bench.commit());

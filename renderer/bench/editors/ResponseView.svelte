@@ -37,6 +37,12 @@
     }),
   );
 
+  /** With room above the peaks for their labels. */
+  const levels: Point = $derived.by(() => {
+    const [low, high] = finiteExtent([response?.impedance.y ?? []]);
+    return [0.85 * low, high + 0.12 * (high - low)];
+  });
+
   const paintActive: Painter = (pen, frame) => {
     for (const active of response?.activeBands ?? []) shade(pen, frame, active, 'danger', 0.25);
   };
@@ -45,10 +51,11 @@
     paintActive(pen, frame);
     let free = 0;
     for (const [i, { frequency, height, deviation }] of peaks.entries()) {
-      const [left, text] = [frame.x(frequency) + 4, i === 0 ? `${short(frequency)} Hz` : `${deviation}¢`];
+      const [text, top] = [i === 0 ? `${short(frequency)} Hz` : `${deviation}¢`, frame.y(decibels(height))];
+      const left = frame.x(frequency) - 12;
       if (left < free || left > frame.right - 28) continue;
-      write(pen, text, left, Math.max(frame.top + 7, frame.y(decibels(height))));
-      free = left + pen.measureText(text).width + 2;
+      write(pen, text, Math.max(left, frame.left), Math.max(frame.top + 6, top - 8));
+      free = i === 0 ? 0 : left + pen.measureText(text).width + 6;
     }
   };
 
@@ -106,7 +113,7 @@
     <Plot
       name="Input impedance"
       {x}
-      y={bench.instrument.bowing ? { label: 'Admittance (dB)' } : IMPEDANCE_AXIS}
+      y={{ ...(bench.instrument.bowing ? { label: 'Admittance (dB)' } : IMPEDANCE_AXIS), about: levels }}
       lines={[...measured, response.impedance]}
       legend={measured.length > 0}
       paint={paintPeaks}

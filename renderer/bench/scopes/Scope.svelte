@@ -66,6 +66,7 @@
     y={{ label: probe.name }}
     lines={[line]}
     stacked={!last}
+    headroom={12}
     zooms="x"
     bind:zoom
     bind:hover={() => undefined, (point) => (cursor = point?.[0])}
@@ -90,10 +91,8 @@
     position: absolute;
     z-index: 1;
     top: 0;
-    left: 60px;
+    left: 52px;
     padding: 0 4px;
-    border-radius: 3px;
-    background: color-mix(in srgb, var(--panel) 88%, transparent);
     font-size: 10.5px;
     line-height: 13px;
     pointer-events: none;

@@ -1,5 +1,6 @@
 <script lang="ts">
   import { SlidersHorizontal } from '@lucide/svelte';
+  import { untrack } from 'svelte';
   import { amplitudeSpectrum } from '../../../engine/analysis/spectrum.ts';
   import type { Point } from '../../../engine/curves/spline.ts';
   import { clamp, extent, nextPowerOfTwo, spaced } from '../../../engine/dsp/math.ts';
@@ -35,17 +36,18 @@
 
   // Time counts in the spectrogram's columns, so that nothing is recomputed between them.
   const column = $derived(Math.floor(live.signals.end / (live.signals.rate * COLUMN_SECONDS)));
-  const store = live.signals;
   const amplitudes = $derived.by(() => {
     void column;
-    const signal = store.latest(probe, size);
+    const signal = untrack(() => live.signals).latest(probe, size);
     return signal.length < 8 ? new Float64Array(size / 2 + 1) : amplitudeSpectrum(signal, size);
   });
 
-  let ceiling = -Infinity;
+  const run = $derived(live.signals.run);
+  let [ceiling, ceilingRun] = [-Infinity, NaN];
   /** It rises with the loudest partial and stays there, so that a decay is seen to fall. */
   const top = $derived.by(() => {
     const loudest = levelOf(extent(amplitudes)[1]);
+    if (run !== ceilingRun) [ceiling, ceilingRun] = [-Infinity, run];
     if (loudest > -200) ceiling = Math.max(ceiling, 10 * Math.ceil(loudest / 10));
     return Number.isFinite(ceiling) ? ceiling : 0;
   });
@@ -63,9 +65,9 @@
 
   const rows = $derived(binsOf(band, ROWS));
   const waterfall = $derived((void [probe, rows], new Waterfall()));
-  let lastColumn = 0;
+  let lastColumn = Infinity;
   const image = $derived.by(() => {
-    waterfall.add(bandPeaks(amplitudes, rows).map(levelOf), clamp(column - lastColumn, 1, 8), scale);
+    waterfall.add(bandPeaks(amplitudes, rows).map(levelOf), Math.max(1, column - lastColumn), scale);
     lastColumn = column;
     return { pixels: waterfall.pixels, width: COLUMNS, scale };
   });

@@ -29,8 +29,13 @@
     const limits = positions.map((place) => schellengLimits(patch, place));
     const look = { x: positions, style: 'dashed', width: 1 } as const;
     return [
-      { ...look, label: 'Schelleng’s greatest', y: limits.map(({ greatest }) => greatest), colour: 'danger' },
-      { ...look, label: 'and least', y: limits.map(({ least }) => least), colour: 'q' },
+      {
+        ...look,
+        label: 'Schelleng’s upper limit',
+        y: limits.map(({ greatest }) => greatest),
+        colour: 'danger',
+      },
+      { ...look, label: 'Lower limit', y: limits.map(({ least }) => least), colour: 'q' },
     ];
   });
 

@@ -20,7 +20,7 @@
     live.picture?.values.length === columns * rows ? live.picture.values : new Float32Array(columns * rows),
   );
 
-  const sizeOf = heldPeak(0.99);
+  const sizeOf = heldPeak(0.85);
   const image = $derived.by(() => {
     const [size, pixels] = [sizeOf(values), new Uint8ClampedArray(4 * values.length)];
     const [kind, width, height] = [shape, columns, rows];
@@ -28,7 +28,7 @@
       const [x, y] = [i % width, Math.floor(i / width)];
       if (!insideMesh(kind, width, height, x, y)) return;
       const at = 4 * ((height - 1 - y) * width + x);
-      pixels.set(paletteColour(scale, value / size || 0), at);
+      pixels.set(paletteColour(scale, (1.4 * value) / size || 0), at);
       pixels[at + 3] = 255;
     });
     return { pixels, width, scale };
