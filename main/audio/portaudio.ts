@@ -40,7 +40,7 @@ function loadNative(): Native {
     ) as Native;
   } catch {
     throw new Error(
-      'PortAudio is not available, because the optional package naudiodon is not installed or was not built',
+      'PortAudio is not available (the optional package naudiodon is not installed or was not built)',
     );
   }
 }

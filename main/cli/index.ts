@@ -41,4 +41,6 @@ async function main(args: string[]): Promise<number> {
 
 // A reader such as `head` may stop listening early.
 process.stdout.on('error', (error) => process.exit(errorCode(error) === 'EPIPE' ? 0 : 1));
+// Nor is the loss of a progress bar a reason to lose the result.
+process.stderr.on('error', () => undefined);
 void main(process.argv.slice(2)).then(finish);

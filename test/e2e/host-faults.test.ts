@@ -130,7 +130,7 @@ describe('without a sound card', () => {
   test('the window plays the sound when naudiodon is missing', async () => {
     const { client } = await open({ env: WITHOUT_NAUDIODON });
     await client.notice(
-      /^The sound plays through this window, because .*naudiodon is not installed or was not built\.$/,
+      /^The sound plays through this window, because .*naudiodon is not installed or was not built\)\.$/,
     );
     await client.start();
     await windowSounds(client);
