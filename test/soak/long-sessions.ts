@@ -1,0 +1,76 @@
+// npm run soak:sessions
+// The memory that a host needs to open and scrub a 6-minute and a 60-minute session. It writes 800 MB for a while.
+import { rmSync } from 'node:fs';
+import { cpus } from 'node:os';
+import { presetPatch } from '../../engine/index.ts';
+import { Rig, SOUND_RATE } from '../../engine/runtime/rig.ts';
+import { SessionShelf } from '../../main/library/session-shelf.ts';
+import { saveRecent } from '../../main/sessions/replays.ts';
+import { connect } from '../support/client.ts';
+import { startHost } from '../support/host.ts';
+import { newFolder } from '../support/isolation.ts';
+import { memoryOf } from './memory.ts';
+
+const EVENTS_PER_SECOND = 10;
+const [VIEWS, COLUMNS] = [200, 1000];
+
+/** A clarinet whose pressure slider never rests. */
+function simulateSession(shelf: SessionShelf, seconds: number) {
+  const rig = new Rig(presetPatch('clarinet'));
+  const events = Array.from({ length: seconds * EVENTS_PER_SECOND }, (_, i) => ({
+    step: (i * rig.patch.rate) / EVENTS_PER_SECOND,
+    sample: (i * SOUND_RATE) / EVENTS_PER_SECOND,
+    event: {
+      type: 'change' as const,
+      changes: [{ path: 'exciter.gamma', value: 0.5 + 0.05 * Math.sin(i / 50) }],
+    },
+  }));
+  const id = shelf.create('long');
+  const recent = { start: rig.snapshot(), events, skip: 0, samples: seconds * SOUND_RATE };
+  saveRecent(recent, { folder: shelf.folderOf(id), title: 'long', probes: [] });
+  return id;
+}
+
+async function measure(home: string, minutes: number) {
+  console.error(`Simulating ${minutes} minutes…`);
+  const id = simulateSession(new SessionShelf(home), 60 * minutes);
+  const host = await startHost({ home });
+  try {
+    const client = await connect(host.url);
+    await client.next('status');
+    const idle = await memoryOf(host);
+    const began = performance.now();
+    const { samples } = await client.ask('session', { id });
+    await client.ask('overview', { id, from: 0, to: samples, columns: COLUMNS });
+    const opening = performance.now() - began;
+    const opened = await memoryOf(host);
+    let most = opened;
+    for (let view = 0; view < VIEWS; view++) {
+      // All along the session, at every zoom from the whole down to milliseconds.
+      const length = Math.round(samples / 4 ** (view % 10));
+      const from = Math.round(((samples - length) * view) / VIEWS);
+      await client.ask('overview', { id, from, to: from + length, columns: COLUMNS });
+      most = Math.max(most, await memoryOf(host));
+    }
+    const row = {
+      minutes,
+      'sound MB': (4 * samples) / 1e6,
+      'idle MB': idle,
+      'opened MB': opened,
+      'most MB': most,
+      'ms to open': opening,
+    };
+    return Object.fromEntries(Object.entries(row).map(([name, value]) => [name, Math.round(value)]));
+  } finally {
+    await host.stop();
+  }
+}
+
+const home = newFolder();
+try {
+  const rows = [await measure(home, 6), await measure(home, 60)];
+  console.log(`${cpus().length} × ${cpus()[0].model}, Node ${process.version}`);
+  console.table(rows);
+} finally {
+  rmSync(home, { recursive: true, force: true });
+}
