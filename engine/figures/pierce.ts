@@ -1,7 +1,7 @@
 import { levelAt, strongestPartial } from '../analysis/spectrum.ts';
 import { spaced, TWO_PI } from '../dsp/math.ts';
 import type { Value } from '../patch/parameter.ts';
-import { GatedAllpass, type FilterForm } from '../resonators/gated-allpass.ts';
+import { FILTER_FORMS, GatedAllpass, type FilterForm } from '../resonators/gated-allpass.ts';
 import { simulate } from '../runtime/record.ts';
 import { near, over, under, variant, type Check, type Figure, type Paper } from './figure.ts';
 import { spectrogramPanel, spectrumPanel } from './plots.ts';
@@ -27,6 +27,37 @@ export function energyRatio(form: FilterForm, a1: number, a2: number, length: nu
   const initial = energy();
   for (let step = 0; step < 1e6; step++) line[step % length] = sign * filter.next(line[step % length]);
   return energy() / initial;
+}
+
+const NOT_CONSERVED = 'conserved, which does not hold';
+const ENERGY_KEPT = [
+  { a1: 0.5, a2: -0.5, fig6: 1, fig7: 1 },
+  { a1: 0, a2: 0.5, fig6: 0.869, fig7: 1.072 },
+  { a1: 0.2, a2: 0.9, fig6: 1.026, fig7: 1.002 },
+  { a1: -0.5, a2: -0.9, fig6: 0.889, fig7: 1.133 },
+];
+
+function energyChecks(): Check[] {
+  const upright = ENERGY_KEPT.flatMap(({ a1, a2, ...kept }) =>
+    FILTER_FORMS.map((form) => {
+      const expected = form === 'lattice' ? 1 : kept[form];
+      const published = form === 'lattice' ? '' : expected === 1 ? 'conserved' : NOT_CONSERVED;
+      return near(
+        `energy kept by ${form}, a = ${a1} and ${a2}`,
+        energyRatio(form, a1, a2, 100, 1),
+        expected,
+        expected === 1 ? 1e-9 : 0.002,
+        published,
+      );
+    }),
+  );
+  const inverting = (form: FilterForm): number => energyRatio(form, 0, 0.5, 100, -1);
+  return [
+    ...upright,
+    near('lattice in an inverting loop, a = 0 and 0.5', inverting('lattice'), 1, 1e-9),
+    over('the same for fig6', inverting('fig6'), 100, NOT_CONSERVED),
+    near('the same for fig7', inverting('fig7'), 0.31, 0.01, NOT_CONSERVED),
+  ];
 }
 
 function loopFigure(
@@ -84,44 +115,7 @@ const fig10 = loopFigure(
     ),
     near('sixth harmonic at 0.5 s (dB)', partialAt(signal, 6 * FUNDAMENTAL, 0.5), -15.7, 2, 'grows'),
     under('the same with the filter off', partialAt(ringing('pierce-fig9'), 6 * FUNDAMENTAL, 0.5), -55),
-    near('energy kept, Fig 6 with a = ±0.5', energyRatio('fig6', 0.5, -0.5, 100, 1), 1, 1e-9, 'conserved'),
-    near(
-      'energy kept, Fig 6 with a = 0 and 0.5',
-      energyRatio('fig6', 0, 0.5, 100, 1),
-      0.869,
-      0.002,
-      'conserved, which does not hold',
-    ),
-    near(
-      'energy kept, Fig 7 with a = 0 and 0.5',
-      energyRatio('fig7', 0, 0.5, 100, 1),
-      1.072,
-      0.002,
-      'conserved, which does not hold',
-    ),
-    ...(
-      [
-        ['fig6', 0.2, 0.9, 1.026],
-        ['fig7', 0.2, 0.9, 1.002],
-        ['fig6', -0.5, -0.9, 0.889],
-        ['fig7', -0.5, -0.9, 1.133],
-      ] as const
-    ).map(([form, a1, a2, ratio]) =>
-      near(
-        `energy kept, Fig ${form.at(-1)} with a = ${a1} and ${a2}`,
-        energyRatio(form, a1, a2, 100, 1),
-        ratio,
-        0.002,
-        'conserved, which does not hold',
-      ),
-    ),
-    over(
-      'Fig 6 with a = 0 and 0.5, in an inverting loop',
-      energyRatio('fig6', 0, 0.5, 100, -1),
-      100,
-      'conserved, which does not hold',
-    ),
-    near('the same in the lattice', energyRatio('lattice', 0, 0.5, 100, -1), 1, 1e-9),
+    ...energyChecks(),
   ],
   `${OURS} The printed filter conserves energy only when a₂ = −a₁, and can otherwise blow up. Our lattice form always does, and is identical in that case.`,
 );

@@ -50,7 +50,7 @@ export interface Branch {
 
 export const BRANCH_HARMONICS = 24;
 const BUDGET = 400;
-const REFINEMENTS = 4;
+const REFINEMENTS = 7;
 const FAINT = 0.03;
 
 const ENDINGS: Partial<Record<Ending, string>> = {
