@@ -1,7 +1,7 @@
 <script lang="ts">
   import type { Axis } from '../../engine/analysis/maps/map.ts';
   import type { Patch } from '../../engine/patch/schema.ts';
-  import { axisOver } from './axis-defaults.ts';
+  import { axisOver } from '../shared/axis-defaults.ts';
   import Field from './Field.svelte';
   import ParameterSelect from './ParameterSelect.svelte';
 

@@ -8,11 +8,12 @@ import { handlesOf } from '../../engine/exciters/characteristic.ts';
 import type { AxisLabel } from '../../engine/figures/figure.ts';
 import { readImpedance, type ImpedanceOptions } from '../../engine/formats/impedance-table.ts';
 import type { Unit } from '../../engine/formats/openwind-lines.ts';
+import { readTable } from '../../engine/formats/table.ts';
 import { decodeText } from '../../engine/formats/text.ts';
 import { instrumentOf } from '../../engine/instruments/registry.ts';
 import type { Patch } from '../../engine/patch/schema.ts';
 import type { Impedance } from '../../engine/resonators/from-impedance.ts';
-import { IMPEDANCE_AXIS, measuredLine, tapsLine } from '../bench/editors/lines.ts';
+import { IMPEDANCE_AXIS, measuredLine, tapsLine } from '../plots/resonator-lines.ts';
 import { lineThrough, type PlotLine } from '../plots/drawing.ts';
 import type { TableFile } from './opening.svelte.ts';
 
@@ -88,21 +89,25 @@ export const KINDS = {
 
 export type Kind = keyof typeof KINDS;
 
-/** From the file's name, then from its first lines, then from whatever can read it. */
+function succeeds(attempt: () => unknown): boolean {
+  try {
+    attempt();
+    return true;
+  } catch {
+    return false;
+  }
+}
+
+/** From the file's name, then from its first lines, then from its number of columns. */
 export function guessKind(patch: Patch, { name, bytes }: TableFile): Kind {
   const order: Kind[] = ['chart', 'holes', 'impedance', 'reflection', 'bore', 'curve'];
   const hinted = (text: string): Kind[] => order.filter((kind) => KINDS[kind].clue?.test(text));
-  const reads = (kind: Kind): boolean => {
-    try {
-      return Boolean(KINDS[kind].read(patch, bytes, {}));
-    } catch {
-      return false;
-    }
-  };
-  const head = decodeText(bytes).slice(0, 400);
-  const hasThreeColumns = /^(\s*[-+\d.e]+[\s;]+){3}/im.test(head.split('\n').at(-2) + '\n');
-  const [fromName, fromHead] = [hinted(name), hinted(head)];
-  const plain: Kind[] = [hasThreeColumns ? 'impedance' : hasBore(patch) ? 'bore' : 'curve', 'bore'];
-  const kind = fromName[0] ?? [...fromHead, ...plain].find(reads) ?? fromHead[0] ?? plain[0];
+  const reads = (kind: Kind): boolean => succeeds(() => KINDS[kind].read(patch, bytes, {}));
+  const text = decodeText(bytes);
+  const fromHead = hinted(text.slice(0, 400));
+  const isWide = succeeds(() => readTable(text, { columns: 3, dropMissing: true }));
+  const plain: Kind = isWide ? 'impedance' : hasBore(patch) ? 'bore' : 'curve';
+  const kind =
+    hinted(name).at(0) ?? [...fromHead, plain, 'bore' as const].find(reads) ?? fromHead[0] ?? plain;
   return kind === 'impedance' && hasBore(patch) ? 'overlay' : kind;
 }

@@ -1,6 +1,6 @@
 import { formatJson } from '../../engine/editing/patches.ts';
 import type { Command } from '../../protocol/commands.ts';
-import { download } from '../files/download.ts';
+import { download } from '../shared/download.ts';
 import { chooseFiles } from '../files/opening.svelte.ts';
 import { bench } from '../state/bench.svelte.ts';
 import { live } from '../state/live.svelte.ts';

@@ -1,7 +1,7 @@
 import { findDefinition } from '../../engine/editing/parameters.ts';
 import { eventOfMessage } from '../../engine/formats/midi.ts';
 import type { Definition, Value } from '../../engine/patch/parameter.ts';
-import { valueAtShare } from '../controls/slider-scale.ts';
+import { valueAtShare } from '../shared/slider-scale.ts';
 import { bench } from '../state/bench.svelte.ts';
 import { notices } from '../state/notices.svelte.ts';
 import { settings } from '../state/settings.svelte.ts';

@@ -7,10 +7,10 @@
   import { clamp } from '../../engine/dsp/math.ts';
   import type { AxisLabel } from '../../engine/figures/figure.ts';
   import { formatSavedMap, mapHeader, mapRow } from '../../engine/formats/map-file.ts';
-  import { axisCaption } from '../controls/axis-defaults.ts';
+  import { axisCaption } from '../shared/axis-defaults.ts';
   import IconButton from '../controls/IconButton.svelte';
   import JobBar from '../controls/JobBar.svelte';
-  import { download } from '../files/download.ts';
+  import { download } from '../shared/download.ts';
   import { ARROWS, drag } from '../plots/drag.ts';
   import type { PlotLine } from '../plots/drawing.ts';
   import type { Column } from '../plots/exporting.ts';
@@ -18,7 +18,7 @@
   import Panel from '../plots/Panel.svelte';
   import Plot from '../plots/Plot.svelte';
   import { reporting } from '../state/notices.svelte.ts';
-  import { hear, maps, ShownMap } from './maps.svelte.ts';
+  import { hear, maps, ShownMap } from '../state/maps.svelte.ts';
   import { describeVerdict, indexAt, narrowed } from './pixels.ts';
 
   const LEAST_BOX = 8;

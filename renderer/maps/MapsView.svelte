@@ -8,7 +8,7 @@
   import { bench } from '../state/bench.svelte.ts';
   import { reporting } from '../state/notices.svelte.ts';
   import MapPanel from './MapPanel.svelte';
-  import { maps } from './maps.svelte.ts';
+  import { maps } from '../state/maps.svelte.ts';
   import OrbitDiagram from './OrbitDiagram.svelte';
   import { orbits } from './orbits.svelte.ts';
 

@@ -3,7 +3,7 @@
   import type { Cobweb, OrbitPlan } from '../../engine/analysis/maps/orbit-diagram.ts';
   import type { Point } from '../../engine/curves/spline.ts';
   import { clamp } from '../../engine/dsp/math.ts';
-  import { axisCaption } from '../controls/axis-defaults.ts';
+  import { axisCaption } from '../shared/axis-defaults.ts';
   import { ARROWS } from '../plots/drag.ts';
   import { lineThrough, shade, type PlotLine } from '../plots/drawing.ts';
   import { finiteExtent, padded, short } from '../plots/frame.ts';

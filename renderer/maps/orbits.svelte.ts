@@ -3,12 +3,12 @@ import { axisValue, type Axis } from '../../engine/analysis/maps/map.ts';
 import * as diagram from '../../engine/analysis/maps/orbit-diagram.ts';
 import { presetPatch } from '../../engine/editing/presets.ts';
 import { CASCADE_AXIS } from '../../engine/figures/mcintyre.ts';
-import { likelyAxes } from '../controls/axis-defaults.ts';
+import { likelyAxes } from '../shared/axis-defaults.ts';
 import type { PlotLine } from '../plots/drawing.ts';
 import { bench } from '../state/bench.svelte.ts';
 import { Job } from '../state/job.svelte.ts';
 import { ask } from '../state/link.ts';
-import { hear } from './maps.svelte.ts';
+import { hear } from '../state/maps.svelte.ts';
 
 class Orbits {
   readonly #name = $derived(`${bench.patch.name} ${bench.patch.exciter.type}`);

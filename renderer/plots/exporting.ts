@@ -1,7 +1,7 @@
 // A panel exports whatever plots it holds.
 import { getContext, setContext } from 'svelte';
 import { csvFromColumns, type Cell } from '../../engine/formats/csv.ts';
-import { download } from '../files/download.ts';
+import { download } from '../shared/download.ts';
 import { colourOf } from './colours.ts';
 
 export type Column = readonly [name: string, values: ArrayLike<Cell>];

@@ -3,7 +3,7 @@
   import { messageOf } from '../../engine/errors.ts';
   import { SOUND_RATE } from '../../engine/runtime/rig.ts';
   import type { SessionDetail, SessionSummary } from '../../protocol/requests.ts';
-  import { clock } from '../controls/labels.ts';
+  import { clock } from '../shared/labels.ts';
   import { ask, on, tell } from '../state/link.ts';
   import { reporting } from '../state/notices.svelte.ts';
   import SessionPage from './SessionPage.svelte';

@@ -5,7 +5,7 @@ import { encodeSamples, frameBytes, wavHeader, type SampleFormat } from '../../e
 import { SOUND_RATE } from '../../engine/runtime/rig.ts';
 import type { SessionDetail } from '../../protocol/requests.ts';
 import type { MenuItem } from '../controls/Menu.svelte';
-import { download } from '../files/download.ts';
+import { download } from '../shared/download.ts';
 import { ask } from '../state/link.ts';
 
 const PIECE = 1 << 17;

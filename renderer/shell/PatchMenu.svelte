@@ -2,7 +2,7 @@
   import { presetPatch, PRESETS } from '../../engine/editing/presets.ts';
   import { COMMANDS } from '../../protocol/commands.ts';
   import type { Answer } from '../../protocol/requests.ts';
-  import { keysOf } from '../controls/labels.ts';
+  import { keysOf } from '../shared/labels.ts';
   import Popover from '../controls/Popover.svelte';
   import { run } from '../input/commands.ts';
   import { bench } from '../state/bench.svelte.ts';

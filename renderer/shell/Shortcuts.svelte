@@ -1,7 +1,7 @@
 <script lang="ts">
   import { COMMANDS, type Command } from '../../protocol/commands.ts';
   import Dialog from '../controls/Dialog.svelte';
-  import { keysOf } from '../controls/labels.ts';
+  import { keysOf } from '../shared/labels.ts';
 
   const { onclose }: { onclose: () => void } = $props();
 

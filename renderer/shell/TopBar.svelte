@@ -1,9 +1,9 @@
 <script lang="ts">
   import { Circle, Flag, History, Keyboard, Moon, Pause, Play, Redo2, Sun, Undo2 } from '@lucide/svelte';
   import { COMMANDS } from '../../protocol/commands.ts';
-  import CommandButton from '../controls/CommandButton.svelte';
+  import CommandButton from '../input/CommandButton.svelte';
   import IconButton from '../controls/IconButton.svelte';
-  import { clock, hintOf } from '../controls/labels.ts';
+  import { clock, hintOf } from '../shared/labels.ts';
   import Tabs from '../controls/Tabs.svelte';
   import { run } from '../input/commands.ts';
   import { bench } from '../state/bench.svelte.ts';

@@ -2,11 +2,11 @@
   import type { BranchPoint } from '../../engine/analysis/steady/branch.ts';
   import { branchCsv } from '../../engine/formats/branch-file.ts';
   import { valueAt } from '../../engine/patch/paths.ts';
-  import { axisCaption } from '../controls/axis-defaults.ts';
+  import { axisCaption } from '../shared/axis-defaults.ts';
   import AxisForm from '../controls/AxisForm.svelte';
   import Field from '../controls/Field.svelte';
   import JobBar from '../controls/JobBar.svelte';
-  import { download } from '../files/download.ts';
+  import { download } from '../shared/download.ts';
   import { finiteExtent, padded, type Zoom } from '../plots/frame.ts';
   import Panel from '../plots/Panel.svelte';
   import { bench } from '../state/bench.svelte.ts';

@@ -6,7 +6,7 @@ import { withParameters } from '../../engine/editing/patches.ts';
 import { messageOf } from '../../engine/errors.ts';
 import type { Orbit } from '../../engine/patch/events.ts';
 import type { Patch } from '../../engine/patch/schema.ts';
-import { likelyAxes } from '../controls/axis-defaults.ts';
+import { likelyAxes } from '../shared/axis-defaults.ts';
 import { bench } from '../state/bench.svelte.ts';
 import { Job } from '../state/job.svelte.ts';
 import { Cancelled } from '../state/notices.svelte.ts';

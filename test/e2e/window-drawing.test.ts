@@ -56,7 +56,7 @@ describe.skipIf(noChromium)('drawing while it sounds', () => {
     await window.type('Formula for F(q)', '1 - 0.1*q');
     await expect.poll(() => window.text('rest')).toContain('no tone starts');
     await window.type('Formula for F(q)', 'alert(1)');
-    expect(await window.page.getByRole('alert').innerText()).toContain('alert');
+    expect(await window.page.getByRole('alert').innerText()).toContain('functions are');
   });
 
   it('edits handles from the keyboard', async () => {
@@ -84,7 +84,7 @@ describe.skipIf(noChromium)('drawing while it sounds', () => {
     await first.host.kill();
 
     const second = await open({ home: first.host.home });
-    await second.open('<b>Mine</b>'.replace(/[<>/]/g, '_'));
+    await second.open(/Mine/);
     await second.button('Patch: <b>Mine</b>').waitFor();
     const reopened = parsePatch(await second.patch());
     expect(reopened.exciter).toHaveProperty('curve');

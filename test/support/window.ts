@@ -101,7 +101,7 @@ function handsOn(page: Page) {
         [x + right, y + down],
       ]);
     },
-    async open(preset: string) {
+    async open(preset: string | RegExp) {
       await button(/^Patch: /).click();
       await button(preset).first().click();
     },

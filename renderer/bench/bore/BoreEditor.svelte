@@ -12,7 +12,7 @@
   import { notices, reporting } from '../../state/notices.svelte.ts';
   import CurveEditor, { type Choice } from '../editors/CurveEditor.svelte';
   import Grip from '../editors/Grip.svelte';
-  import { heldPeak } from '../scopes/held-peak.ts';
+  import { heldPeak } from '../../plots/held-peak.ts';
   import { paintBore } from './bore-picture.ts';
   import HoleMark from './HoleMark.svelte';
   import { addHole, nextOpening, removeHole, setHole, sizeHole, slideHole } from './holes.ts';

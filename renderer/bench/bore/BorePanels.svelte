@@ -1,7 +1,7 @@
 <script lang="ts">
   import { writeOpenWind } from '../../../engine/formats/openwind.ts';
   import type { BorePatch } from '../../../engine/instruments/bore/schema.ts';
-  import { download } from '../../files/download.ts';
+  import { download } from '../../shared/download.ts';
   import Panel from '../../plots/Panel.svelte';
   import { bench } from '../../state/bench.svelte.ts';
   import ResponseView from '../editors/ResponseView.svelte';

@@ -6,7 +6,7 @@
   import { sameData } from '../../../engine/patch/paths.ts';
   import * as curves from '../../../engine/exciters/characteristic.ts';
   import type { Playing } from '../../../engine/instruments/instrument.ts';
-  import { withUnit } from '../../controls/labels.ts';
+  import { withUnit } from '../../shared/labels.ts';
   import { lineThrough } from '../../plots/drawing.ts';
   import { finiteExtent, short } from '../../plots/frame.ts';
   import Panel from '../../plots/Panel.svelte';
@@ -30,9 +30,8 @@
   const pointsOf = (of: curves.Characteristic): Point[] => {
     const [[low, high], margin] = [shown, 2 * (shown[1] - shown[0])];
     const ranges: Point[] = [[low - margin, low], shown, [high, high + margin]];
-    return ranges.flatMap((range) =>
-      curves.outline(of, range).filter(([q]) => q >= range[0] && q <= range[1]),
-    );
+    if (of.drawn) return curves.outline(of, [low - margin, high + margin]);
+    return ranges.flatMap((range) => curves.outline(of, range));
   };
   const points = $derived(pointsOf(curve));
   const differs = $derived(!sameData([played.shift, played.scale], [curve.shift, curve.scale]));

@@ -10,7 +10,7 @@
   import { bench } from '../../state/bench.svelte.ts';
   import CurveEditor from './CurveEditor.svelte';
   import Grip from './Grip.svelte';
-  import { tapsLine } from './lines.ts';
+  import { tapsLine } from '../../plots/resonator-lines.ts';
   import { partsOf, ShapeUnits } from './shape-parts.ts';
 
   /** Of a new pulse, as a share of the period. */

@@ -11,7 +11,7 @@
   import { bench } from '../../state/bench.svelte.ts';
   import { overlay } from '../../state/overlay.svelte.ts';
   import { unhurried } from '../../state/unhurried.svelte.ts';
-  import { IMPEDANCE_AXIS, measuredLine } from './lines.ts';
+  import { IMPEDANCE_AXIS, measuredLine } from '../../plots/resonator-lines.ts';
   import { responseOf } from './response.ts';
 
   /** How far the band reaches, in multiples of the first resonance. */

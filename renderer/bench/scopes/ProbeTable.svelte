@@ -1,5 +1,5 @@
 <script lang="ts">
-  import { probeLabel } from '../../controls/labels.ts';
+  import { probeLabel } from '../../shared/labels.ts';
   import { probeToken } from '../../plots/colours.ts';
   import { bench } from '../../state/bench.svelte.ts';
   import { settings } from '../../state/settings.svelte.ts';

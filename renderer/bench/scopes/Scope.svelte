@@ -1,7 +1,7 @@
 <script lang="ts">
   import type { Point } from '../../../engine/curves/spline.ts';
   import type { Probe } from '../../../engine/instruments/instrument.ts';
-  import { withUnit } from '../../controls/labels.ts';
+  import { withUnit } from '../../shared/labels.ts';
   import { X_AXIS } from '../../plots/axes.ts';
   import { probeToken } from '../../plots/colours.ts';
   import { dot, shade, type Painter } from '../../plots/drawing.ts';

@@ -10,7 +10,7 @@
   } from '@lucide/svelte';
   import type { Point } from '../../../engine/curves/spline.ts';
   import { clamp } from '../../../engine/dsp/math.ts';
-  import CommandButton from '../../controls/CommandButton.svelte';
+  import CommandButton from '../../input/CommandButton.svelte';
   import IconButton from '../../controls/IconButton.svelte';
   import NumberField from '../../controls/NumberField.svelte';
   import Popover from '../../controls/Popover.svelte';

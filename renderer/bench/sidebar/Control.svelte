@@ -2,10 +2,10 @@
   import type { Parameter } from '../../../engine/editing/parameters.ts';
   import { rangeOf } from '../../../engine/patch/parameter.ts';
   import { valueAt } from '../../../engine/patch/paths.ts';
-  import { parameterLabel, words } from '../../controls/labels.ts';
+  import { parameterLabel, words } from '../../shared/labels.ts';
   import NumberField from '../../controls/NumberField.svelte';
   import Range from '../../controls/Range.svelte';
-  import { shareOf, sliderRange, valueAtShare } from '../../controls/slider-scale.ts';
+  import { shareOf, sliderRange, valueAtShare } from '../../shared/slider-scale.ts';
   import { midi } from '../../input/midi.svelte.ts';
   import { bench } from '../../state/bench.svelte.ts';
 

@@ -1,6 +1,6 @@
 <script lang="ts">
   import { typeOf } from '../../../engine/instruments/registry.ts';
-  import { words } from '../../controls/labels.ts';
+  import { words } from '../../shared/labels.ts';
   import { bench } from '../../state/bench.svelte.ts';
 
   /** These mean the same in every part that has them, so the pitch and the player's effort carry over. */

@@ -5,7 +5,7 @@
   import { schellengLimits } from '../../../engine/instruments/bowed/modes.ts';
   import type { BowedPatch } from '../../../engine/instruments/bowed/schema.ts';
   import type { NumberDefinition } from '../../../engine/patch/parameter.ts';
-  import { sliderRange } from '../../controls/slider-scale.ts';
+  import { sliderRange } from '../../shared/slider-scale.ts';
   import { ARROWS, drag } from '../../plots/drag.ts';
   import { dot, type PlotLine } from '../../plots/drawing.ts';
   import type { Frame } from '../../plots/frame.ts';

@@ -1,7 +1,7 @@
 <script lang="ts">
   import { stringModes } from '../../../engine/instruments/bowed/modes.ts';
   import type { BowedPatch } from '../../../engine/instruments/bowed/schema.ts';
-  import { words } from '../../controls/labels.ts';
+  import { words } from '../../shared/labels.ts';
   import type { PlotLine } from '../../plots/drawing.ts';
   import Plot from '../../plots/Plot.svelte';
   import { unhurried } from '../../state/unhurried.svelte.ts';

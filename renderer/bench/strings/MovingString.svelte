@@ -7,7 +7,7 @@
   import { bench } from '../../state/bench.svelte.ts';
   import { live } from '../../state/live.svelte.ts';
   import Grip from '../editors/Grip.svelte';
-  import { heldPeak } from '../scopes/held-peak.ts';
+  import { heldPeak } from '../../plots/held-peak.ts';
 
   const PATH = 'exciter.position';
 

@@ -9,7 +9,7 @@
   import Plot from '../../plots/Plot.svelte';
   import { live } from '../../state/live.svelte.ts';
   import { transport } from '../../state/transport.svelte.ts';
-  import { heldPeak } from '../scopes/held-peak.ts';
+  import { heldPeak } from '../../plots/held-peak.ts';
 
   const scale: ColourScale = { label: 'Relative velocity', low: -1, high: 1, palette: 'diverging' };
   const INK = '#14171d';

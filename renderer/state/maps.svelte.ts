@@ -2,11 +2,11 @@ import { untrack } from 'svelte';
 import * as map from '../../engine/analysis/maps/map.ts';
 import type { Study } from '../../engine/analysis/maps/studies.ts';
 import type { Patch } from '../../engine/patch/schema.ts';
-import { likelyAxes } from '../controls/axis-defaults.ts';
-import { bench } from '../state/bench.svelte.ts';
-import { Job } from '../state/job.svelte.ts';
-import { readout } from '../state/readout.svelte.ts';
-import { transport } from '../state/transport.svelte.ts';
+import { likelyAxes } from '../shared/axis-defaults.ts';
+import { bench } from './bench.svelte.ts';
+import { Job } from './job.svelte.ts';
+import { readout } from './readout.svelte.ts';
+import { transport } from './transport.svelte.ts';
 
 /** Starts a patch from rest, exactly as a map ran it. */
 export function hear(patch: Patch, periods: number): void {

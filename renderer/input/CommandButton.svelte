@@ -1,8 +1,8 @@
 <script lang="ts">
   import { COMMANDS, type Command } from '../../protocol/commands.ts';
-  import { run } from '../input/commands.ts';
-  import IconButton, { type Icon } from './IconButton.svelte';
-  import { hintOf } from './labels.ts';
+  import { run } from './commands.ts';
+  import IconButton, { type Icon } from '../controls/IconButton.svelte';
+  import { hintOf } from '../shared/labels.ts';
 
   const { command, ...rest }: { command: Command; icon: Icon; pressed?: boolean; disabled?: boolean } =
     $props();

@@ -1,8 +1,8 @@
-import { decibels } from '../../../engine/dsp/math.ts';
-import type { ReflectionSlot } from '../../../engine/instruments/instrument.ts';
-import type { Impedance } from '../../../engine/resonators/from-impedance.ts';
-import { endOf } from '../../../engine/resonators/taps.ts';
-import type { PlotLine } from '../../plots/drawing.ts';
+import { decibels } from '../../engine/dsp/math.ts';
+import type { ReflectionSlot } from '../../engine/instruments/instrument.ts';
+import type { Impedance } from '../../engine/resonators/from-impedance.ts';
+import { endOf } from '../../engine/resonators/taps.ts';
+import type { PlotLine } from './drawing.ts';
 
 export const IMPEDANCE_AXIS = { label: '|Z/Zc| (dB)' };
 
