@@ -1,7 +1,7 @@
 // Where handles crowd, only some are shown, and the others follow those. Zooming in reveals them.
 import { moveHandle } from '../../../engine/curves/editing.ts';
 import { movedTo, type Handle, type Point } from '../../../engine/curves/spline.ts';
-import { mix, smoothstep } from '../../../engine/dsp/math.ts';
+import { clamp, mix, smoothstep } from '../../../engine/dsp/math.ts';
 import type { Frame } from '../../plots/frame.ts';
 
 const LEAST_GAP = 18;
@@ -42,15 +42,16 @@ export function moveAmong(
 ): Handle[] {
   const before = shown.findLast((i) => i < index) ?? index - 1;
   const after = shown.find((i) => i > index) ?? index + 1;
-  const anchors = [handles[before], handles[index], handles[after]].filter(Boolean);
-  const own = before < 0 ? 0 : 1;
-  const [[x, y], moved] = [handles[index], moveHandle(anchors, own, to)[own]];
-  return handles.map((handle, i) => {
-    if (i <= before || i >= after || i === index) return i === index ? moved : handle;
+  const [x, y] = handles[index];
+  // A crowd cannot be squeezed onto one x.
+  const limit = (anchor: number, open: number): number =>
+    handles[anchor] ? mix(handles[anchor][0], x, Math.abs(anchor - index) > 1 ? 0.01 : 0) : open;
+  const reached = clamp(to[0], limit(before, -Infinity), limit(after, Infinity));
+  const bent = handles.map((handle, i) => {
+    if (i <= before || i >= after || i === index) return handle;
     const anchor = handles[i < index ? before : after][0];
     const share = (handle[0] - anchor) / (x - anchor) || 0;
-    // Never quite onto the anchor, where a crowd would all share one x.
-    const reached = mix(anchor, x, Math.max(1e-3, (moved[0] - anchor) / (x - anchor) || 0));
-    return movedTo(handle, [mix(anchor, reached, share), handle[1] + smoothstep(share) * (moved[1] - y)]);
+    return movedTo(handle, [mix(anchor, reached, share), handle[1] + smoothstep(share) * (to[1] - y)]);
   });
+  return moveHandle(bent, index, [reached, to[1]]);
 }
