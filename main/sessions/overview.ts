@@ -26,13 +26,13 @@ export async function scanPeaks(audio: StoredWav): Promise<Float32Array> {
 }
 
 /** With fewer samples than columns, there is one column for each sample. */
-export function overviewOf(
+export async function overviewOf(
   audio: StoredWav,
   peaks: Float32Array,
   from: number,
   to: number,
   wanted: number,
-): Overview {
+): Promise<Overview> {
   const length = Math.max(0, Math.min(to, audio.frames) - from);
   const columns = Math.min(wanted, length);
   const samples = length < PEAK_SPAN * columns ? audio.read(from, length) : undefined;
@@ -56,6 +56,8 @@ export function overviewOf(
         .map((amplitude) => decibels(amplitude + 1e-9)),
       column * BINS,
     );
+    // The window's own sound passes through this thread, and must not wait for a whole picture.
+    if (column % 32 === 31) await breathe();
   }
   return { low, high, levels, bins: BINS, topHz: (BINS * SOUND_RATE) / WINDOW };
 }

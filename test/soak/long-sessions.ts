@@ -2,38 +2,47 @@
 // The memory that a host needs to open and scrub a 6-minute and a 60-minute session. It writes 800 MB for a while.
 import { rmSync } from 'node:fs';
 import { cpus } from 'node:os';
+import { BLOCK } from '../../engine/dsp/ramp.ts';
 import { presetPatch } from '../../engine/index.ts';
 import { Rig, SOUND_RATE } from '../../engine/runtime/rig.ts';
+import { Take } from '../../engine/runtime/take.ts';
 import { SessionShelf } from '../../main/library/session-shelf.ts';
-import { saveRecent } from '../../main/sessions/replays.ts';
+import { SessionWriter } from '../../main/sessions/writer.ts';
 import { connect } from '../support/client.ts';
 import { startHost } from '../support/host.ts';
 import { newFolder } from '../support/isolation.ts';
 import { memoryOf } from './memory.ts';
 
 const EVENTS_PER_SECOND = 10;
-const [VIEWS, COLUMNS] = [200, 1000];
+const [VIEWS, COLUMNS] = [100, 1000];
 
-/** A clarinet whose pressure slider never rests. */
-function simulateSession(shelf: SessionShelf, seconds: number) {
+/** One second of a clarinet over and over, with a slider that never rests. It is for browsing, not for replay. */
+function writeSession(shelf: SessionShelf, seconds: number) {
   const rig = new Rig(presetPatch('clarinet'));
-  const events = Array.from({ length: seconds * EVENTS_PER_SECOND }, (_, i) => ({
-    step: (i * rig.patch.rate) / EVENTS_PER_SECOND,
-    sample: (i * SOUND_RATE) / EVENTS_PER_SECOND,
-    event: {
-      type: 'change' as const,
-      changes: [{ path: 'exciter.gamma', value: 0.5 + 0.05 * Math.sin(i / 50) }],
-    },
-  }));
+  const take = new Take(rig, []);
+  while (take.samples < SOUND_RATE) take.advanced(BLOCK, rig.advance(BLOCK));
+  const sound = take.chunk().sound.subarray(0, SOUND_RATE);
   const id = shelf.create('long');
-  const recent = { start: rig.snapshot(), events, skip: 0, samples: seconds * SOUND_RATE };
-  saveRecent(recent, { folder: shelf.folderOf(id), title: 'long', probes: [] });
+  const writer = new SessionWriter(shelf.folderOf(id), 'long', take.start);
+  for (let second = 0; second < seconds; second++) {
+    const times = Array.from({ length: EVENTS_PER_SECOND }, (_, i) => second + i / EVENTS_PER_SECOND);
+    const events = times.map((time) => ({
+      step: Math.round(time * rig.patch.rate),
+      sample: Math.round(time * SOUND_RATE),
+      event: {
+        type: 'change' as const,
+        changes: [{ path: 'exciter.gamma', value: 0.5 + 0.05 * Math.sin(time) }],
+      },
+    }));
+    writer.write({ events, sound, probes: [] });
+  }
+  writer.close();
   return id;
 }
 
 async function measure(home: string, minutes: number) {
-  console.error(`Simulating ${minutes} minutes…`);
-  const id = simulateSession(new SessionShelf(home), 60 * minutes);
+  console.error(`A session of ${minutes} minutes…`);
+  const id = writeSession(new SessionShelf(home), 60 * minutes);
   const host = await startHost({ home });
   try {
     const client = await connect(host.url);
