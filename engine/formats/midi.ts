@@ -71,7 +71,8 @@ function parsed(bytes: Uint8Array): MidiData {
   try {
     return parseMidi(bytes);
   } catch (error) {
-    throw new InputError(`The MIDI file is damaged: ${messageOf(error)}.`);
+    // The parser quotes the bytes that it met.
+    throw new InputError(`The MIDI file is damaged: ${messageOf(error).replace(/[^ -~]/g, '?')}.`);
   }
 }
 

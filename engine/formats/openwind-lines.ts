@@ -42,7 +42,9 @@ export function fault(line: Line, message: string): InputError {
 export function numberIn(line: Line, index: number, what: string): number {
   const field = line.fields.at(index);
   if (field === undefined) throw fault(line, `${what} is missing`);
-  const value = /\d/.test(field) ? Number(field.normalize('NFKC').replace(',', '.').replace('−', '-')) : NaN;
+  const value = /\p{Nd}/u.test(field)
+    ? Number(field.normalize('NFKC').replace(',', '.').replace('−', '-'))
+    : NaN;
   if (!Number.isFinite(value)) throw fault(line, `${what} must be a number, not ${excerpt(field)}`);
   return value;
 }

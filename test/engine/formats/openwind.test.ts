@@ -90,6 +90,7 @@ describe('holes', () => {
       'tabs and labels with spaces',
       'label\tx\tr\tl\nhole 1\t0.21\t0.0025\t0.004\nhole 2\t0.3055\t0.0035\t0.003',
     ],
+    ['full-width digits', HOLES.replace('210', '２１０')],
     ['the old form', '0.21 0.004 0.0025\n0.3055 0.003 0.0035 linear'],
   ])('are read from %s', (_, text) => {
     expect(boreIn(withHoles(text).patch).holes).toMatchObject([
