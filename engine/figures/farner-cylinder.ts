@@ -5,6 +5,7 @@ import { couplingOf } from '../analysis/steady/solve.ts';
 import { bisect, spaced } from '../dsp/math.ts';
 import { FARNER_HZ } from '../instruments/loop/presets.ts';
 import type { Orbit } from '../patch/events.ts';
+import { withValue } from '../patch/paths.ts';
 import { near, variant, type Figure, type Line, type Panel } from './figure.ts';
 import {
   GAMMA,
@@ -25,9 +26,10 @@ import {
 
 /** The paper's own sweep: each solution starts the next, in steps of 1e-4 down from γ = 0.5. */
 function stepDown(preset: string, harmonics: number, to: number): { gamma: number; orbit?: Orbit }[] {
-  let last = solved(variant(preset, { [GAMMA]: 0.5 }), harmonics, 128);
+  const patch = variant(preset, { [GAMMA]: 0.5 });
+  let last = solved(patch, harmonics, 128);
   return spaced(0.5, to, Math.round((0.5 - to) / 1e-4) + 1).map((gamma) => {
-    const orbit = solveFrom(couplingOf(variant(preset, { [GAMMA]: gamma })), last, harmonics, 128);
+    const orbit = solveFrom(couplingOf(withValue(patch, GAMMA, gamma)), last, harmonics, 128);
     last = orbit ?? last;
     return { gamma, orbit };
   });

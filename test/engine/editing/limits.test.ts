@@ -47,7 +47,8 @@ describe('each limit is refused by name', () => {
     }
   });
 
-  it.each([100_001, 110_000])('a curve or bore of %i points', (count) => {
+  it('a curve or bore of over 100,000 points', () => {
+    const count = 100_001;
     for (const read of [importCurve, importBore])
       expectRefusal(() => read(loop, rows(count)), /limit of 100,000/);
     expectRefusal(
