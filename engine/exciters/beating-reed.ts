@@ -1,5 +1,6 @@
 import { Ramp } from '../dsp/ramp.ts';
-import type { Port } from './port.ts';
+import type { Arena, KernelArray } from '../kernels/arena.ts';
+import { REED_SIZE } from '../kernels/layout.ts';
 
 /** The constants of Bilbao (2009), eqs 6 and 7. Lips, which blow open, have `drive` and `sweep` negative. */
 export interface ReedConstants {
@@ -16,61 +17,32 @@ export interface ReedConstants {
   alpha: number;
 }
 
-/** The reed of Bilbao (2009), eqs 13 to 17. Its y is 0 at rest and −1 where it meets the lay. */
+/** The controls of Bilbao's reed. Its step is `kernels/assembly/beating-reed.ts`. */
 export class BeatingReed {
-  readonly mouthPressure = new Ramp();
-  /** k²𝒬 */
-  readonly drive = new Ramp();
-  readonly flow = new Ramp();
-  /** k²ω₀² */
-  readonly stiffness = new Ramp();
-  /** 𝒮/2k */
-  sweep = 0;
-  /** σ₀k */
-  damping = 0;
-  /** k²ω₁^(α + 1) */
-  collision = 0;
-  alpha = 1;
-  y = 0;
-  past = 0;
+  readonly record: KernelArray;
+  readonly ramps = [new Ramp(), new Ramp(), new Ramp(), new Ramp()];
+  readonly #arena: Arena;
 
-  aim(reed: ReedConstants, k: number): void {
-    this.mouthPressure.aim(reed.mouthPressure);
-    this.drive.aim(k * k * reed.drive);
-    this.flow.aim(reed.flow);
-    this.stiffness.aim((k * reed.omega0) ** 2);
-    this.sweep = reed.sweep / (2 * k);
-    this.damping = reed.sigma0 * k;
-    this.collision = k * k * reed.omega1 ** (reed.alpha + 1);
-    this.alpha = reed.alpha;
+  constructor(arena: Arena) {
+    this.#arena = arena;
+    this.record = arena.doubles(REED_SIZE);
   }
 
-  /** Finds the flow into the bore, and moves the reed. */
-  solve(port: Port): void {
-    const { y, past, sweep } = this;
-    const { qh, impedance } = port;
-    const drive = this.drive.next();
-    const depth = -1 - y;
-    const contact =
-      depth <= 0
-        ? 0
-        : this.collision * (this.alpha === 4 ? depth * depth * depth : depth ** (this.alpha - 1));
-    // (13a), with the 2 that the paper leaves out of the collision term: yⁿ⁺¹ − yⁿ⁻¹ = free − give·p_Δ.
-    const spring = this.stiffness.next() + contact;
-    const inertia = 1 / (1 + this.damping + spring / 2);
-    const free = (2 * y - (2 + spring) * past - contact) * inertia;
-    const give = drive * inertia;
+  /** `k` is the time step. */
+  aim(reed: ReedConstants, k: number): void {
+    const { aimReed, setReed } = this.#arena.kernels;
+    const { address } = this.record;
+    const targets = [reed.mouthPressure, k * k * reed.drive, reed.flow, (k * reed.omega0) ** 2];
+    this.ramps.forEach((ramp, i) => {
+      ramp.aim(targets[i]);
+      aimReed(address, i, ramp.value, ramp.step);
+    });
+    const collision = k * k * reed.omega1 ** (reed.alpha + 1);
+    setReed(address, reed.sweep / (2 * k), reed.sigma0 * k, collision, reed.alpha);
+  }
 
-    // (17): a·p_Δ + b·√|p_Δ|·sign(p_Δ) = c
-    const channel = this.flow.next() * port.modulation * Math.max(0, y + 1);
-    const a = 1 + impedance * sweep * give;
-    const b = impedance * channel;
-    const c = this.mouthPressure.next() - qh + impedance * sweep * free;
-    const root = c === 0 ? 0 : (2 * c) / (b + Math.sqrt(b * b + 4 * a * Math.abs(c)));
-    const motion = free - give * root * Math.abs(root);
-
-    port.f = channel * root - sweep * motion; // (13c), (13d), (13e)
-    this.past = y;
-    this.y = past + motion;
+  /** Takes one step under a given mouthpiece pressure. */
+  follow(pressure: number): void {
+    this.#arena.kernels.solveReed(this.record.address, pressure, 0);
   }
 }

@@ -21,7 +21,10 @@ export class Arena {
 
   private constructor() {
     compiled ??= new WebAssembly.Module(Uint8Array.from(KERNEL_BYTES));
-    const instance = new WebAssembly.Instance(compiled, { env: { memory: this.#memory } });
+    const instance = new WebAssembly.Instance(compiled, {
+      env: { memory: this.#memory },
+      'beating-reed': { power: Math.pow },
+    });
     this.kernels = instance.exports as unknown as Kernels;
   }
 

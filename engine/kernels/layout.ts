@@ -12,5 +12,7 @@ export const PIECE_SIZE = 8;
 /** Doubles set aside for each of the kernels' records, which TypeScript fills only through their setters. */
 export const CONTACT_SIZE = 16;
 export const STRING_SIZE = 16;
+export const REED_SIZE = 14;
+export const COLUMN_SIZE = 11;
 export const HOLE_SIZE = 16;
 export const ROW_SIZE = 5;

@@ -44,14 +44,16 @@ function kernel() {
   else skipped('32×32, speed over C at -O3', NO_COMPILER);
 }
 
-/** The dearest second after a minute of decay, when subnormal numbers would show, over the first second. */
+/** Subnormal numbers would show here, three minutes after the strike. */
 function tail(name: string) {
-  const seconds = Array.from({ length: 120 }, () => Infinity);
-  for (let round = 0; round < 5; round++) {
-    const run = sounding(presetPatch(name), 1);
-    seconds.forEach((best, i) => (seconds[i] = Math.min(best, race({ run }, 1).run)));
-  }
-  return Math.max(...seconds.slice(60)) / seconds[0];
+  const patch = presetPatch(name);
+  const decayed = sounding(patch, 0.1);
+  for (let tenths = 0; tenths < 1800; tenths++) decayed();
+  const best = race({
+    decayed,
+    struck: sounding(patch, 0.1, (rig) => rig.handle({ type: 'gate', on: true })),
+  });
+  return best.decayed / best.struck;
 }
 
 export function mesh() {
@@ -64,5 +66,5 @@ export function mesh() {
   const { run } = race({ run: sounding(square, 0.1, (rig) => rig.handle({ type: 'gate', on: true })) });
   report('32×32 at 48 kHz, times real time', 0.1 / run, '×', { least: 8 });
   for (const name of ['gong', 'plucked'])
-    report(`${name}, cost of the second minute over the strike`, tail(name), '×', { most: 1 });
+    report(`${name}, cost after three minutes over the strike`, tail(name), '×', { most: 1 });
 }

@@ -24,7 +24,7 @@ export function compiled(source: string, library: string): Native | undefined {
 export const NO_COMPILER = 'needs a C compiler';
 export const NO_STK = 'needs a C++ compiler and STK (libstk-dev)';
 
-/** A timed run prints its best seconds, then a value of its result that shows it did the same work. */
+/** A timed run prints its seconds, then a value of its result that shows it did the same work. */
 export function timed(
   native: Native,
   args: (string | number)[],

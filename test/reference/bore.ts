@@ -30,6 +30,12 @@ function holeCorrection({ holes, gamma, timeStep }: Grid, masses: Float64Array, 
   };
 }
 
+/** Eq 11. In a function of its own, which V8 compiles far better than the same loop inside a long one. */
+function interior(next, now, past, below, above, centre: number) {
+  for (let l = 1, n = next.length - 1; l < n; l++)
+    next[l] = below[l] * now[l - 1] + above[l] * now[l + 1] + centre * now[l] - past[l];
+}
+
 /** The scaled mouthpiece pressure, for a sudden start. */
 export function referenceBore(grid: Grid, reed: ReedConstants, steps: number, openings: number[] = []) {
   const { cells: n, areas, timeStep: k, gamma, bell } = grid;
@@ -53,8 +59,7 @@ export function referenceBore(grid: Grid, reed: ReedConstants, steps: number, op
   let [y, yPast] = [0, 0];
   for (let step = 0; step < steps; step++) {
     next[0] = above[0] * now[1] + centre * now[0] - past[0];
-    for (let l = 1; l < n; l++)
-      next[l] = below[l] * now[l - 1] + above[l] * now[l + 1] + centre * now[l] - past[l]; // (11)
+    interior(next, now, past, below, above, centre);
     const free = below[n] * now[n - 1] + centre * now[n] - past[n];
     next[n] = (endMass * free + (resistance - spring) * past[n]) / masses[n]; // (18)
     correct?.(next, now, past);

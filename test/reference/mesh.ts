@@ -18,6 +18,27 @@ const STEPS = [
   [0, 1],
 ];
 
+function scatter(
+  next: Float64Array,
+  now: Float64Array,
+  junctions: number[],
+  targets: Int32Array,
+  gain: number,
+) {
+  for (let j = 0; j < junctions.length; j++) {
+    const at = junctions[j];
+    const west = now[at];
+    const east = now[at + 1];
+    const north = now[at + 2];
+    const south = now[at + 3];
+    const velocity = (west + east + north + south) / 2;
+    next[targets[at]] = gain * (velocity - west);
+    next[targets[at + 1]] = gain * (velocity - east);
+    next[targets[at + 2]] = gain * (velocity - north);
+    next[targets[at + 3]] = gain * (velocity - south);
+  }
+}
+
 /** The velocity at `pickup` after a unit push at `struck`; both are [x, y]. */
 export function referenceMesh(settings: MeshSettings, struck: number[], pickup: number[], steps: number) {
   const { columns, rows, inside, gain, a1, a2, smoothing } = settings;
@@ -46,11 +67,7 @@ export function referenceMesh(settings: MeshSettings, struck: number[], pickup: 
   const velocities = new Float64Array(steps);
   for (let step = 0; step < steps; step++) {
     velocities[step] = (now[heard] + now[heard + 1] + now[heard + 2] + now[heard + 3]) / 2;
-    for (let j = 0; j < junctions.length; j++) {
-      const at = junctions[j];
-      const velocity = (now[at] + now[at + 1] + now[at + 2] + now[at + 3]) / 2;
-      for (let link = at; link < at + 4; link++) next[targets[link]] = gain * (velocity - now[link]);
-    }
+    scatter(next, now, junctions, targets, gain);
     for (let i = 0; i < rim.length; i++) {
       const leaving = next[rim[i]];
       const input = (1 - smoothing) * leaving + smoothing * lastLeaving[i];

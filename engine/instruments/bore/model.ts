@@ -1,9 +1,8 @@
 import { clamp, mix } from '../../dsp/math.ts';
 import { Noise } from '../../dsp/noise.ts';
-import { TICK } from '../../dsp/ramp.ts';
+import { BLOCK, TICK } from '../../dsp/ramp.ts';
 import { BeatingReed } from '../../exciters/beating-reed.ts';
-import { Port } from '../../exciters/port.ts';
-import type { Arena } from '../../kernels/arena.ts';
+import type { Arena, KernelArray } from '../../kernels/arena.ts';
 import { AirColumn } from '../../resonators/bore/air-column.ts';
 import { withFingering } from '../../resonators/bore/geometry.ts';
 import { gridOf, radiusTable } from '../../resonators/bore/grid.ts';
@@ -13,28 +12,29 @@ import { reedConstants, unitsOf } from './scaling.ts';
 import type { BorePatch } from './schema.ts';
 
 const FINGER_SECONDS = 0.02;
-/** An inaudible slow square wave of flow keeps a silent bore away from subnormal numbers. */
-const WHISPER = 1e-25;
+const PROBES = 6;
 
-/** The reed instrument of Bilbao (2009). */
+/** The reed instrument of Bilbao (2009). Its step is `kernels/assembly/bore.ts`. */
 export class BoreModel implements Model<BorePatch> {
   readonly column: AirColumn;
-  readonly reed = new BeatingReed();
+  readonly reed: BeatingReed;
   readonly noise: Noise;
   radii: Float64Array = new Float64Array(0);
   targetRadii: Float64Array = new Float64Array(0);
   /** Ticks until `radii` has reached `targetRadii`. */
   reshaping = 0;
   noisiness = 0;
-  clock = 0;
   pressureUnit = 1;
-  flowUnit = 1;
-  gapUnit = 1;
-  restingGap = 0;
-  readonly #port = new Port();
+  readonly #arena: Arena;
+  readonly #turbulence: KernelArray;
+  readonly #signals: Uint32Array;
 
   constructor(patch: BorePatch, arena: Arena) {
+    this.#arena = arena;
+    this.#turbulence = arena.doubles(BLOCK);
+    this.#signals = arena.addresses(PROBES + 1);
     this.column = new AirColumn(arena);
+    this.reed = new BeatingReed(arena);
     this.noise = new Noise(patch.seed, patch.rate);
   }
 
@@ -46,12 +46,9 @@ export class BoreModel implements Model<BorePatch> {
     const { resonator, rate } = patch;
     this.reed.aim(reedConstants(patch, playing), 1 / rate);
     this.noisiness = patch.player.noise;
-    ({
-      pressure: this.pressureUnit,
-      flow: this.flowUnit,
-      gap: this.gapUnit,
-      rest: this.restingGap,
-    } = unitsOf(patch));
+    const { pressure, flow, gap, rest } = unitsOf(patch);
+    this.pressureUnit = pressure;
+    this.#arena.kernels.setUnits(this.column.record.address, pressure, flow, gap, rest);
 
     if (changed.resonator && changed.shape) {
       this.targetRadii = radiusTable(resonator);
@@ -80,40 +77,28 @@ export class BoreModel implements Model<BorePatch> {
   }
 
   process(signals: readonly Float64Array[], start: number, end: number): void {
-    const [qs, fs, outgoing, incoming, out, gaps] = signals;
-    const { column, reed, noisiness, pressureUnit } = this;
-    const port = this.#port;
-    for (let i = start; i < end; i++) {
-      gaps[i] = this.restingGap + this.gapUnit * reed.y;
-      column.advance(); // (11), (18), (19)
-      port.qh = column.pressure;
-      port.impedance = column.impedance;
-      port.modulation = noisiness === 0 ? 1 : Math.max(0, 1 + noisiness * this.noise.next());
-      reed.solve(port); // (17)
-      const u = port.f;
-      const p = port.qh + port.impedance * u; // (16)
-      this.clock = (this.clock + 1) & 511;
-      column.flow = u + (this.clock < 256 ? WHISPER : -WHISPER);
-      column.inject();
-
-      qs[i] = p * pressureUnit;
-      fs[i] = u * this.flowUnit;
-      outgoing[i] = ((p + u) * pressureUnit) / 2;
-      incoming[i] = ((p - u) * pressureUnit) / 2;
-      out[i] = column.radiated * pressureUnit;
-    }
+    const { column, reed } = this;
+    const addresses = this.#signals;
+    for (let i = 0; i < PROBES; i++) addresses[i] = signals[i].byteOffset;
+    addresses[PROBES] = this.#turbulence.address;
+    this.noise.fill(this.#turbulence.values, start, end, this.noisiness);
+    this.#arena.kernels.blowBore(
+      column.record.address,
+      column.bind(),
+      reed.record.address,
+      addresses.byteOffset,
+      start,
+      end - start,
+    );
+    column.turn(end - start);
   }
 
   prime(outgoing: Float64Array): void {
     const { column, reed } = this;
-    const port = this.#port;
     for (const wave of outgoing) {
       column.advance();
       column.flow = (wave / this.pressureUnit - column.pressure) / (1 + column.impedance);
-      // With no load line the reed simply follows the pressure.
-      port.qh = column.pressure + column.impedance * column.flow;
-      port.impedance = 0;
-      reed.solve(port);
+      reed.follow(column.pressure + column.impedance * column.flow);
       column.inject();
     }
   }

@@ -1,47 +1,39 @@
-// A rectilinear digital waveguide mesh in f32. A field is four planes, of the waves that arrive from the
-// west, east, north and south. Offsets are in bytes.
+// A rectilinear digital waveguide mesh in f32. Each junction writes the wave that leaves on a link over the one
+// that arrived on it, so the planes of waves swap their roles at every step instead of being copied.
 
-/** Scatters `count` junctions (a multiple of 4) from offset `first`, then reflects the waves at the rim. */
-export function meshStep(
-  now: usize,
-  next: usize,
-  plane: usize,
-  row: usize,
-  first: usize,
-  count: i32,
-  gain: f32,
-  rim: usize,
-  rimGroups: i32,
-  settings: usize,
-): void {
-  const half = f32x4.splat(0.5 * gain);
+/** Scatters `count` junctions, a multiple of 8. The addresses are of the waves that arrive at the first. */
+export function scatter(west: usize, east: usize, north: usize, south: usize, count: i32, gain: f32): void {
+  const half = f32x4.splat(0.5);
   const loss = f32x4.splat(gain);
-  const east = now + plane;
-  const north = east + plane;
-  const south = north + plane;
-  const toEast = next + 4;
-  const toWest = next + plane - 4;
-  const toSouth = next + 2 * plane + row;
-  const toNorth = next + 3 * plane - row;
-  for (let at = first, end = first + ((<usize>count) << 2); at < end; at += 16) {
-    const w = v128.load(now + at);
-    const e = v128.load(east + at);
-    const n = v128.load(north + at);
-    const s = v128.load(south + at);
-    const junction = f32x4.mul(half, f32x4.add(f32x4.add(w, e), f32x4.add(n, s)));
-    v128.store(toEast + at, f32x4.sub(junction, f32x4.mul(loss, e)));
-    v128.store(toWest + at, f32x4.sub(junction, f32x4.mul(loss, w)));
-    v128.store(toSouth + at, f32x4.sub(junction, f32x4.mul(loss, s)));
-    v128.store(toNorth + at, f32x4.sub(junction, f32x4.mul(loss, n)));
+  for (
+    const end = west + ((<usize>count) << 2);
+    west < end;
+    west += 32, east += 32, north += 32, south += 32
+  ) {
+    inline.always(scatterFour(west, east, north, south, half, loss));
+    inline.always(scatterFour(west + 16, east + 16, north + 16, south + 16, half, loss));
   }
-  reflect(next, rim, rimGroups, settings);
+}
+
+function scatterFour(west: usize, east: usize, north: usize, south: usize, half: v128, loss: v128): void {
+  const w = f32x4.mul(loss, v128.load(west));
+  const e = f32x4.mul(loss, v128.load(east));
+  const n = f32x4.mul(loss, v128.load(north));
+  const s = f32x4.mul(loss, v128.load(south));
+  const junction = f32x4.mul(half, f32x4.add(f32x4.add(w, e), f32x4.add(n, s)));
+  v128.store(west, f32x4.sub(junction, w));
+  v128.store(east, f32x4.sub(junction, e));
+  v128.store(north, f32x4.sub(junction, n));
+  v128.store(south, f32x4.sub(junction, s));
 }
 
 /**
- * The sign-gated lattice allpass, four at a time. A group is 4 offsets of leaving waves, 4 of returning
- * waves, 4 lattice states and 4 previous inputs. `settings` is a₁, √(1 − a₁²), a₂, √(1 − a₂²), smoothing.
+ * The sign-gated lattice allpass, four at a time. A group is 4 offsets of waves after an even number of
+ * steps, 4 after an odd number, 4 lattice states and 4 previous inputs.
+ * `settings` is a₁, √(1 − a₁²), a₂, √(1 − a₂²), smoothing.
  */
-function reflect(field: usize, rim: usize, groups: i32, settings: usize): void {
+export function reflectAtRim(field: usize, rim: usize, groups: i32, settings: usize, parity: i32): void {
+  const before = (<usize>parity) << 4;
   const a1 = v128.load32_splat(settings);
   const c1 = v128.load32_splat(settings, 4);
   const a2 = v128.load32_splat(settings, 8);
@@ -49,10 +41,12 @@ function reflect(field: usize, rim: usize, groups: i32, settings: usize): void {
   const smoothing = v128.load32_splat(settings, 16);
   const zero = f32x4.splat(0);
   for (const end = rim + ((<usize>groups) << 6); rim < end; rim += 64) {
-    let leaving = f32x4.splat(inline.always(take(field + load<u32>(rim))));
-    leaving = f32x4.replace_lane(leaving, 1, inline.always(take(field + load<u32>(rim, 4))));
-    leaving = f32x4.replace_lane(leaving, 2, inline.always(take(field + load<u32>(rim, 8))));
-    leaving = f32x4.replace_lane(leaving, 3, inline.always(take(field + load<u32>(rim, 12))));
+    const from = rim + before;
+    const to = rim + 16 - before;
+    let leaving = f32x4.splat(inline.always(take(field + load<u32>(from))));
+    leaving = f32x4.replace_lane(leaving, 1, inline.always(take(field + load<u32>(from, 4))));
+    leaving = f32x4.replace_lane(leaving, 2, inline.always(take(field + load<u32>(from, 8))));
+    leaving = f32x4.replace_lane(leaving, 3, inline.always(take(field + load<u32>(from, 12))));
     const input = f32x4.add(leaving, f32x4.mul(smoothing, f32x4.sub(v128.load(rim, 48), leaving)));
     v128.store(rim, leaving, 48);
 
@@ -63,10 +57,10 @@ function reflect(field: usize, rim: usize, groups: i32, settings: usize): void {
     v128.store(rim, f32x4.sub(f32x4.mul(c, input), f32x4.mul(a, state)), 32);
     const returning = f32x4.neg(f32x4.add(f32x4.mul(a, input), f32x4.mul(c, state)));
 
-    v128.store32_lane(field + load<u32>(rim, 16), returning, 0);
-    v128.store32_lane(field + load<u32>(rim, 20), returning, 1);
-    v128.store32_lane(field + load<u32>(rim, 24), returning, 2);
-    v128.store32_lane(field + load<u32>(rim, 28), returning, 3);
+    v128.store32_lane(field + load<u32>(to), returning, 0);
+    v128.store32_lane(field + load<u32>(to, 4), returning, 1);
+    v128.store32_lane(field + load<u32>(to, 8), returning, 2);
+    v128.store32_lane(field + load<u32>(to, 12), returning, 3);
   }
 }
 

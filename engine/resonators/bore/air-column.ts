@@ -1,10 +1,13 @@
 import { clamp, TWO_PI } from '../../dsp/math.ts';
 import type { Arena, KernelArray } from '../../kernels/arena.ts';
+import { COLUMN_SIZE } from '../../kernels/layout.ts';
 import type { Grid } from './grid.ts';
 import { Toneholes } from './toneholes.ts';
 
 /** Index of node 0. The slots before it are zero, and stand for the node beyond the entrance. */
 const ORIGIN = 2;
+/** The size of the kernel's `Grid`. */
+const GRID_WORDS = 14;
 
 /** Four relaxations that follow the √f law of wall losses within 5 % from 60 Hz to 5 kHz. Our model. */
 const WALL_HZ = [10, 200, 2000, 20000];
@@ -26,11 +29,13 @@ function regridded(field: Float64Array, from: number, to: number): Float64Array 
 /**
  * Webster's equation by the scheme of Bilbao (2009), eqs 11 and 18, with half cells at both ends.
  * Each step is `advance`, which leaves the load line p = `pressure` + `impedance`·u at the entrance, then `inject`.
+ * A kernel can take many steps at once instead, between `bind` and `turn`.
  */
 export class AirColumn {
   next: KernelArray;
   now: KernelArray;
   past: KernelArray;
+  readonly record: KernelArray;
   readonly weights: KernelArray;
   readonly losses: KernelArray;
   readonly wallStates: KernelArray<Float32Array>;
@@ -41,19 +46,17 @@ export class AirColumn {
   lossy = false;
   /** γk */
   travel = 0;
-  centre = 0;
-  bellPast = 0;
-  bellGain = 0;
   bellSpring = 0;
   impedance = 0;
   pressure = 0;
   flow = 0;
-  /** Ψ_t/γ at the bell, with the open holes' share. */
-  radiated = 0;
   readonly #arena: Arena;
+  readonly #grid: Uint32Array;
 
   constructor(arena: Arena) {
     this.#arena = arena;
+    this.#grid = arena.addresses(GRID_WORDS);
+    this.record = arena.doubles(COLUMN_SIZE);
     [this.next, this.now, this.past] = [arena.doubles(), arena.doubles(), arena.doubles()];
     [this.weights, this.losses] = [arena.doubles(), arena.doubles()];
     [this.wallStates, this.poles] = [arena.floats(), arena.floats(8)];
@@ -70,7 +73,6 @@ export class AirColumn {
     this.lossy = wallLoss !== undefined;
     this.travel = grid.gamma * k;
     const courant = this.travel * cells;
-    this.centre = 2 - 2 * courant ** 2;
 
     let wallWeight = 0;
     WALL_HZ.forEach((hz, j) => {
@@ -98,59 +100,60 @@ export class AirColumn {
     const [resistance, spring] = [bell.alpha1 / (2 * k), bell.alpha2 / 2];
     const free = masses[cells];
     masses[cells] += resistance + spring;
-    this.bellGain = free / masses[cells];
-    this.bellPast = (resistance - spring) / masses[cells];
+    const [bellGain, bellPast] = [free / masses[cells], (resistance - spring) / masses[cells]];
     this.bellSpring = spring;
     this.impedance = 1 / (2 * this.travel * masses[0]);
+    const centre = 2 - 2 * courant ** 2;
+    this.#arena.kernels.setColumn(
+      this.record.address,
+      centre,
+      bellGain,
+      bellPast,
+      this.travel,
+      this.impedance,
+    );
     this.toneholes.place(grid, masses);
   }
 
-  advance(): void {
-    const { next, now, past, toneholes } = this;
-    const { kernels } = this.#arena;
-    const first = 8 * ORIGIN;
-    const nodes = next.values.length - 2 * ORIGIN;
-    if (this.lossy) {
-      const { losses, wallStates, poles } = this;
-      kernels.websterWithLoss(
-        next.address + first,
-        now.address + first,
-        past.address + first,
-        this.weights.address,
-        nodes,
-        this.centre,
-        losses.address,
-        wallStates.address,
-        poles.address,
-      );
-    } else {
-      kernels.webster(
-        next.address + first,
-        now.address + first,
-        past.address + first,
-        this.weights.address,
-        nodes,
-        this.centre,
-      );
+  /** Fills in the kernel's `Grid`, and returns its address. Ask again for each run. */
+  bind(): number {
+    const { holes, rows, moving } = this.toneholes;
+    const grid = this.#grid;
+    grid[0] = this.next.address + 8 * ORIGIN;
+    grid[1] = this.now.address + 8 * ORIGIN;
+    grid[2] = this.past.address + 8 * ORIGIN;
+    grid[3] = this.weights.address;
+    grid[4] = this.lossy ? this.losses.address : 0;
+    grid[5] = this.wallStates.address;
+    grid[6] = this.poles.address;
+    grid[7] = holes.address;
+    grid[8] = holes.end;
+    grid[9] = rows.address;
+    grid[10] = rows.end;
+    grid[11] = Number(moving);
+    grid[12] = this.next.values.length - 2 * ORIGIN;
+    grid[13] = 8 * this.cells;
+    return grid.byteOffset;
+  }
+
+  /** Renames the three fields after this many steps. */
+  turn(steps: number): void {
+    for (let left = steps % 3; left > 0; left--) {
+      const { next } = this;
+      this.next = this.past;
+      this.past = this.now;
+      this.now = next;
     }
-    const psi = next.values;
-    const older = past.values;
-    const end = ORIGIN + this.cells;
-    psi[end] = this.bellGain * psi[end] + this.bellPast * older[end];
-    if (toneholes.targets.length > 0)
-      toneholes.apply(next.address + first, now.address + first, past.address + first);
-    const perChange = 0.5 / this.travel;
-    this.pressure = (psi[ORIGIN] - older[ORIGIN]) * perChange; // (14)
-    this.radiated = (psi[end] - older[end] + toneholes.radiated) * perChange;
+  }
+
+  advance(): void {
+    this.pressure = this.#arena.kernels.advanceColumn(this.record.address, this.bind());
   }
 
   /** Lets `flow` in at the entrance, and ends the step. */
   inject(): void {
-    const { next } = this;
-    next.values[ORIGIN] += 2 * this.travel * this.impedance * this.flow;
-    this.next = this.past;
-    this.past = this.now;
-    this.now = next;
+    this.next.values[ORIGIN] += 2 * this.travel * this.impedance * this.flow;
+    this.turn(1);
   }
 
   /** The scaled pressure at each node. */

@@ -10,8 +10,6 @@ export class Toneholes {
   /** Where each hole's opening was last aimed, or NaN if it is new. */
   targets: number[] = [];
   moving = false;
-  /** The holes' radiating pressures, as changes of Ψ over two steps. */
-  radiated = 0;
   readonly #arena: Arena;
 
   constructor(arena: Arena) {
@@ -26,7 +24,6 @@ export class Toneholes {
     if (holes.length !== this.targets.length) {
       this.holes.clear(holes.length * HOLE_SIZE);
       this.targets = holes.map(() => NaN);
-      this.radiated = 0;
     }
     const nodes = [...new Set(holes.flatMap(({ place }) => [Math.floor(place), Math.floor(place) + 1]))].sort(
       (a, b) => a - b,
@@ -49,7 +46,7 @@ export class Toneholes {
         size,
       );
     });
-    this.#factorise(false);
+    this.#factorise();
   }
 
   /** Sets the openings that the holes reach by the end of the tick. */
@@ -61,22 +58,7 @@ export class Toneholes {
       this.moving ||= target !== from;
     });
     this.targets = openings;
-    this.#factorise(false);
-  }
-
-  /** Corrects `next`, which holds the update without holes. The arguments are addresses of node 0. */
-  apply(next: number, now: number, past: number): void {
-    const { holes, rows } = this;
-    if (this.moving) this.#factorise(true);
-    this.radiated = this.#arena.kernels.applyHoles(
-      holes.address,
-      holes.end,
-      rows.address,
-      rows.end,
-      next,
-      now,
-      past,
-    );
+    this.#factorise();
   }
 
   /** Their part of `AirColumn.energy`, for holes that do not radiate. */
@@ -91,8 +73,8 @@ export class Toneholes {
     return this.holes.address + 8 * HOLE_SIZE * index;
   }
 
-  #factorise(moves: boolean): void {
+  #factorise(): void {
     const { holes, rows } = this;
-    this.#arena.kernels.factoriseHoles(holes.address, holes.end, rows.address, rows.end, Number(moves));
+    this.#arena.kernels.factoriseHoles(holes.address, holes.end, rows.address, rows.end, 0);
   }
 }

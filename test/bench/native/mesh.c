@@ -6,15 +6,16 @@
 #include <stdio.h>
 #include <stdlib.h>
 
-static void scatter(int count, float gain, const float *restrict w, const float *restrict e,
-                    const float *restrict n, const float *restrict s, float *restrict to_east,
-                    float *restrict to_west, float *restrict to_south, float *restrict to_north) {
+/** In place, like the kernel: the planes swap their roles at every step. */
+static void scatter(int count, float gain, float *restrict west, float *restrict east, float *restrict north,
+                    float *restrict south) {
   for (int i = 0; i < count; i++) {
-    const float junction = 0.5f * gain * ((w[i] + e[i]) + (n[i] + s[i]));
-    to_east[i] = junction - gain * e[i];
-    to_west[i] = junction - gain * w[i];
-    to_south[i] = junction - gain * s[i];
-    to_north[i] = junction - gain * n[i];
+    const float w = gain * west[i], e = gain * east[i], n = gain * north[i], s = gain * south[i];
+    const float junction = 0.5f * ((w + e) + (n + s));
+    west[i] = junction - w;
+    east[i] = junction - e;
+    north[i] = junction - n;
+    south[i] = junction - s;
   }
 }
 
@@ -36,37 +37,32 @@ int main(int argc, char **argv) {
   const int size = atoi(argv[1]), steps = atoi(argv[2]);
   const float gain = atof(argv[3]), a1 = atof(argv[4]), a2 = atof(argv[5]), smoothing = atof(argv[6]);
   // Four planes of arriving waves, each with a ghost column and ghost rows.
-  const int row = size + 1, first = row + 1, plane = row * (size + 2) + 2, links = 4 * size;
-  float *now = calloc(4 * plane, 4), *next = calloc(4 * plane, 4);
+  const int row = size + 1, first = (row + 4) & ~3, plane = size * row + 2 * first, links = 4 * size;
+  float *field = (float *)calloc(4 * plane, 4) + first;
   float *waves = calloc(links, 4), *states = calloc(links, 4), *lasts = calloc(links, 4);
-  int *leaving = calloc(links, sizeof(int)), *returning = calloc(links, sizeof(int));
+  const int slots[2][4] = {{0, plane, 2 * plane, 3 * plane}, {plane - 1, 1, 3 * plane - row, 2 * plane + row}};
+  int *rim = calloc(2 * links, sizeof(int));
   for (int i = 0; i < size; i++) {
-    const int edges[] = {i * row + size - 1, i * row, (size - 1) * row + i, i}, outwards[] = {1, -1, row, -row};
-    for (int d = 0; d < 4; d++) {
-      leaving[d * size + i] = d * plane + first + edges[d] + outwards[d];
-      returning[d * size + i] = (d ^ 1) * plane + first + edges[d];
-    }
+    const int edges[] = {i * row, i * row + size - 1, i, (size - 1) * row + i};
+    for (int d = 0; d < 4; d++)
+      for (int parity = 0; parity < 2; parity++) rim[parity * links + d * size + i] = edges[d] + slots[parity][d];
   }
-  for (int d = 0; d < 4; d++) now[d * plane + first + 6 * row + 3] = 0.5f;
+  for (int d = 0; d < 4; d++) field[slots[0][d] + 6 * row + 3] = 0.5f;
 
   double power = 0;
   const double start = now_seconds();
   for (int step = 0; step < steps; step++) {
-    const float *from = now + first, *pickup = from + 4 * row + 5;
-    const double velocity = (pickup[0] + pickup[plane] + pickup[2 * plane] + pickup[3 * plane]) / 2;
+    const int *at = slots[step & 1], *leaving = rim + (step & 1) * links, *returning = rim + (~step & 1) * links;
+    const float *pickup = field + 4 * row + 5;
+    const double velocity = (pickup[at[0]] + pickup[at[1]] + pickup[at[2]] + pickup[at[3]]) / 2;
     power += velocity * velocity;
-    float *to = next + first;
-    scatter(size * row, gain, from, from + plane, from + 2 * plane, from + 3 * plane, to + 1, to + plane - 1,
-            to + 2 * plane + row, to + 3 * plane - row);
+    scatter(size * row, gain, field + at[0], field + at[1], field + at[2], field + at[3]);
     for (int i = 0; i < links; i++) {
-      waves[i] = next[leaving[i]];
-      next[leaving[i]] = 0;
+      waves[i] = field[leaving[i]];
+      field[leaving[i]] = 0;
     }
     lattice(links, waves, states, lasts, a1, a2, smoothing);
-    for (int i = 0; i < links; i++) next[returning[i]] = waves[i];
-    float *spare = now;
-    now = next;
-    next = spare;
+    for (int i = 0; i < links; i++) field[returning[i]] = waves[i];
   }
   printf("%.9f %.17g\n", now_seconds() - start, power);
   return 0;

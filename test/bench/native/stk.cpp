@@ -1,7 +1,7 @@
 // STK's instruments as yardsticks.
 //   stk speed SAMPLES        prints the seconds that the Clarinet takes over them
 //   stk note NAME HZ SECONDS writes one held note as raw 32-bit floats at 48 kHz
-#include <chrono>
+#include "clock.h"
 #include <cstdio>
 #include <cstdlib>
 #include <memory>
@@ -14,11 +14,11 @@ static int speed(long samples) {
   stk::Clarinet clarinet;
   clarinet.noteOn(187.5, 0.8);
   double sum = 0;
-  const auto start = std::chrono::steady_clock::now();
+  const double start = now_seconds();
   for (long i = 0; i < samples; i++) sum += clarinet.tick();
-  const std::chrono::duration<double> seconds = std::chrono::steady_clock::now() - start;
+  const double seconds = now_seconds() - start;
   // The sum is printed so that the loop cannot be optimised away.
-  std::printf("%.9f %f\n", seconds.count(), sum);
+  std::printf("%.9f %f\n", seconds, sum);
   return 0;
 }
 

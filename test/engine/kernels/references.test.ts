@@ -28,6 +28,12 @@ describe('the bore agrees with plain loops', () => {
     expect(errorOf(presetPatch(name), 8000)).toBeLessThan(1e-8);
   });
 
+  test('with a collision exponent that is not a whole number', () => {
+    expect(errorOf(withParameters(presetPatch('bilbao-fig6'), { 'exciter.alpha': 3.6 }), 8000)).toBeLessThan(
+      1e-8,
+    );
+  });
+
   test('whatever the number of cells leaves over from a vector', () => {
     for (const stretch of [1, 1.012, 1.024, 1.036]) {
       const patch = withParameters(presetPatch('bilbao-fig5b'), { 'resonator.stretch': stretch });
