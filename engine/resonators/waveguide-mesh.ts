@@ -43,7 +43,7 @@ export class WaveguideMesh {
     this.#margin = 4 * Math.ceil((this.#stride + 1) / 4);
     const plane = this.#count + 2 * this.#margin;
     this.waves = arena.floats(4 * plane);
-    this.settings = arena.floats(5);
+    this.settings = arena.floats(6);
     this.#slots = [
       LINKS.map((_, d) => d * plane),
       LINKS.map(([dx, dy], d) => (d ^ 1) * plane + dy * this.#stride + dx),
@@ -76,7 +76,7 @@ export class WaveguideMesh {
   /** `smoothing` is the zero of a low-pass filter in the rim, from 0 to ½. */
   set(gain: number, a1: number, a2: number, smoothing: number): void {
     this.gain = gain;
-    this.settings.values.set([a1, Math.sqrt(1 - a1 * a1), a2, Math.sqrt(1 - a2 * a2), smoothing]);
+    this.settings.values.set([a1, Math.sqrt(1 - a1 * a1), a2, Math.sqrt(1 - a2 * a2), smoothing, gain]);
   }
 
   step(): void {

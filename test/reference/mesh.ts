@@ -71,6 +71,7 @@ export function referenceMesh(settings: MeshSettings, struck: number[], pickup: 
     for (let i = 0; i < rim.length; i++) {
       const leaving = next[rim[i]];
       const input = (1 - smoothing) * leaving + smoothing * lastLeaving[i];
+      states[i] *= gain;
       const a = states[i] >= 0 ? a1 : a2;
       const c = states[i] >= 0 ? c1 : c2;
       next[rim[i]] = -(a * input + c * states[i]);

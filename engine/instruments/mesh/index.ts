@@ -5,14 +5,14 @@ import { malletSchema, meshSchema, type MeshPatch, type MeshSource } from './sch
 const GONG: MeshSource = {
   rate: 16000,
   exciter: { type: 'mallet', hardness: 0.22 },
-  resonator: { type: 'mesh', columns: 48, rows: 45, a1: -0.5, a2: -0.82, decay: 9, rimDamping: 0.0006 },
+  resonator: { type: 'mesh', columns: 48, rows: 45, a1: -0.5, a2: -0.82, decay: 22, rimDamping: 0.0006 },
   output: { gain: 15 },
 };
 
 const CYMBAL: MeshSource = {
   rate: 48000,
   exciter: { type: 'mallet', hardness: 0.75, x: 0.8, y: 0.35 },
-  resonator: { type: 'mesh', columns: 36, rows: 34, a1: -0.2, a2: -0.7, decay: 4, rimDamping: 0.0002 },
+  resonator: { type: 'mesh', columns: 36, rows: 34, a1: -0.2, a2: -0.7, decay: 7, rimDamping: 0.0002 },
   output: { gain: 16 },
 };
 

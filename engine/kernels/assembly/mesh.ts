@@ -30,7 +30,7 @@ function scatterFour(west: usize, east: usize, north: usize, south: usize, half:
 /**
  * The sign-gated lattice allpass, four at a time. A group is 4 offsets of waves after an even number of
  * steps, 4 after an odd number, 4 lattice states and 4 previous inputs.
- * `settings` is a₁, √(1 − a₁²), a₂, √(1 − a₂²), smoothing.
+ * `settings` is a₁, √(1 − a₁²), a₂, √(1 − a₂²), smoothing, gain.
  */
 export function reflectAtRim(field: usize, rim: usize, groups: i32, settings: usize, parity: i32): void {
   const before = (<usize>parity) << 4;
@@ -39,6 +39,7 @@ export function reflectAtRim(field: usize, rim: usize, groups: i32, settings: us
   const a2 = v128.load32_splat(settings, 8);
   const c2 = v128.load32_splat(settings, 12);
   const smoothing = v128.load32_splat(settings, 16);
+  const gain = v128.load32_splat(settings, 20);
   const zero = f32x4.splat(0);
   for (const end = rim + ((<usize>groups) << 6); rim < end; rim += 64) {
     const from = rim + before;
@@ -50,7 +51,8 @@ export function reflectAtRim(field: usize, rim: usize, groups: i32, settings: us
     const input = f32x4.add(leaving, f32x4.mul(smoothing, f32x4.sub(v128.load(rim, 48), leaving)));
     v128.store(rim, leaving, 48);
 
-    const state = v128.load(rim, 32);
+    // The filters lose as the waves do. Otherwise a mode that lives in the rim would ring for minutes.
+    const state = f32x4.mul(gain, v128.load(rim, 32));
     const compressed = f32x4.ge(state, zero);
     const a = v128.bitselect(a1, a2, compressed);
     const c = v128.bitselect(c1, c2, compressed);

@@ -21,10 +21,10 @@ static void scatter(int count, float gain, float *restrict west, float *restrict
 
 /** Without branches and on gathered waves, so that the compiler can use vectors. */
 static void lattice(int count, float *restrict waves, float *restrict states, float *restrict lasts, float a1,
-                    float a2, float smoothing) {
+                    float a2, float smoothing, float gain) {
   const float c1 = sqrtf(1 - a1 * a1), c2 = sqrtf(1 - a2 * a2);
   for (int i = 0; i < count; i++) {
-    const float input = waves[i] + smoothing * (lasts[i] - waves[i]), state = states[i];
+    const float input = waves[i] + smoothing * (lasts[i] - waves[i]), state = gain * states[i];
     const float side = copysignf(0.5f, state);
     const float a = 0.5f * (a1 + a2) + side * (a1 - a2), c = 0.5f * (c1 + c2) + side * (c1 - c2);
     lasts[i] = waves[i];
@@ -61,7 +61,7 @@ int main(int argc, char **argv) {
       waves[i] = field[leaving[i]];
       field[leaving[i]] = 0;
     }
-    lattice(links, waves, states, lasts, a1, a2, smoothing);
+    lattice(links, waves, states, lasts, a1, a2, smoothing, gain);
     for (int i = 0; i < links; i++) field[returning[i]] = waves[i];
   }
   printf("%.9f %.17g\n", now_seconds() - start, power);

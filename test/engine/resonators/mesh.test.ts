@@ -71,11 +71,17 @@ test('the gong grows brighter after the strike only with the nonlinearity on', (
   expect(brightening(false)).toBeLessThan(1.05);
 });
 
+test('the stored energy falls by 60 dB in the decay time, the rim’s share included', () => {
+  const patch = withParameters(presetPatch('gong'), { 'resonator.decay': 1, 'resonator.rimDamping': 0 });
+  const { energy } = simulate(patch, 2 * patch.rate);
+  expect(10 * Math.log10(energy[1.5 * patch.rate] / energy[0.5 * patch.rate])).toBeCloseTo(-60, 0);
+});
+
 test('a tail goes to sleep at exact zero, and the next strike sounds like the first', () => {
   const patch = withParameters(presetPatch('gong'), { 'resonator.decay': 0.1 });
   const simulation = new Simulation(patch);
   const first = record(simulation, 512).q;
-  skip(simulation, 5 * patch.rate);
+  skip(simulation, patch.rate);
   expect(simulation.model.busy).toBe(false);
   expect(record(simulation, 512).q.every((value) => value === 0)).toBe(true);
   simulation.handle({ type: 'gate', on: true });
