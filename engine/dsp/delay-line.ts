@@ -23,6 +23,15 @@ export class DelayLine {
     return this.samples[(this.write - delay) & (this.samples.length - 1)];
   }
 
+  /** Of the last `count` samples. */
+  sumOfSquares(count: number): number {
+    const { samples, write } = this;
+    const mask = samples.length - 1;
+    let total = 0;
+    for (let at = write - count; at < write; at++) total += samples[at & mask] * samples[at & mask];
+    return total;
+  }
+
   /** Linear interpolation, for a delay of at least 1. */
   between(delay: number): number {
     const whole = delay | 0;

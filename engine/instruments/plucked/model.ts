@@ -34,16 +34,17 @@ export class PluckedModel implements Model<PluckedPatch> {
     for (const voice of this.voices) {
       if (!voice.sounding) continue;
       if (changed.resonator) voice.tune(patch, this.bend);
-      const energy = voice.energy();
-      voice.sounding =
-        voice.level.target > 0 && (voice.fed < voice.excitation.length || !(energy < SILENT_ENERGY));
+      voice.measure();
+      const { energy } = voice;
+      const spent = voice.fed === voice.excitation.length && voice.unmeasured === 0 && energy < SILENT_ENERGY;
+      voice.sounding = voice.level.target > 0 && !spent;
       if (voice.damped) voice.level.approach(0, TICK / (DAMPING_SECONDS * patch.rate));
       this.energy += energy * voice.level.value ** 2;
     }
   }
 
   strike(patch: PluckedPatch, { key, stretch, dynamic }: Stroke): void {
-    const byEnergy = this.voices.toSorted((a, b) => a.energy() - b.energy());
+    const byEnergy = this.voices.toSorted((a, b) => a.energy - b.energy);
     for (const voice of this.voices) voice.damped ||= voice.key === key;
     const ringing = byEnergy.filter((voice) => voice.sounding && !voice.damped);
     // A string that is still being plucked holds little energy yet, but is not the one to stop.

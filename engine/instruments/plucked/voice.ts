@@ -8,6 +8,7 @@ import type { PluckedPatch } from './schema.ts';
 const MOST_DETUNERS = 8;
 /** Steps over which a new reader's allpass forgets that it started empty. */
 const WARM_UP = 12;
+const MEASURES_A_PERIOD = 4;
 
 /** A whole delay and an allpass for the fraction, which loses no energy. */
 class Reader {
@@ -49,11 +50,14 @@ export class Voice {
   pole = 0;
   lastInput = 0;
   smoothed = 0;
+  /** The sum of squares of the waves in the loop, and the steps since it was measured. */
+  energy = 0;
+  unmeasured = 0;
 
   start(key: number, stretch: number): void {
     this.line.samples.fill(0);
     for (const filter of [this.spring, ...this.detuners]) filter.state = 0;
-    this.fed = this.delay = this.fade = this.lastInput = this.smoothed = 0;
+    this.fed = this.delay = this.fade = this.lastInput = this.smoothed = this.energy = this.unmeasured = 0;
     this.level.target = NaN;
     this.level.aim(1);
     this.sounding = true;
@@ -80,17 +84,20 @@ export class Voice {
     return period;
   }
 
-  /** The sum of squares of the waves in the loop. */
-  energy(): number {
-    let total = this.reader.fraction.energy + (this.squareShare < 0 ? this.spring.energy : 0);
+  /** Brings `energy` up to date. A long string does so only a few times a period, or this would be its main cost. */
+  measure(): void {
+    const { line, reader } = this;
+    if (this.unmeasured * MEASURES_A_PERIOD < reader.whole) return;
+    let total = reader.fraction.energy + (this.squareShare < 0 ? this.spring.energy : 0);
     for (let i = 0; i < this.detunerCount; i++) total += this.detuners[i].energy;
-    for (let age = 1; age <= this.reader.whole; age++) total += this.line.at(age) ** 2;
-    return total;
+    this.energy = total + line.sumOfSquares(reader.whole);
+    this.unmeasured = 0;
   }
 
   /** Adds the waves that arrive at the spring and leave it. */
   addTo(arriving: Float64Array, leaving: Float64Array, start: number, end: number): void {
     const { line, reader, oldReader, excitation, squareShare, gain, zero, pole } = this;
+    this.unmeasured += end - start;
     for (let i = start; i < end; i++) {
       let wave = reader.fraction.next(line.at(reader.whole));
       if (this.fade > 0)
