@@ -133,7 +133,7 @@ export interface Instrument<P extends Patch = Patch> {
   unpitched?: boolean;
   about(patch: P): string;
   probes(patch: P): Probe[];
-  /** A lean model may leave its display-only probes, and `out`, unfilled. */
+  /** A lean model need fill only `q`, `qo`, `qi` and `stick`. */
   create(patch: P, arena: Arena, lean: boolean): Model<P>;
   /** The pitch that linear theory expects, in Hz. */
   frequency(patch: P, fingering?: number): number;

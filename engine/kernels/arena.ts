@@ -94,7 +94,7 @@ export class KernelArray<View extends Float64Array | Float32Array = Float64Array
       this.values = new this.#type(this.values.buffer, this.address, length);
     }
     this.end = this.address + length * this.#type.BYTES_PER_ELEMENT;
-    this.values.fill(0);
+    this.#arena.kernels.zero(this.address, this.end - this.address);
     return this.values;
   }
 

@@ -52,6 +52,7 @@ export class Convolver {
   phase = 0;
   /** The weight at t = 0, which the output leaves out because its input is not known yet. */
   direct = 0;
+  /** Oldest first: the tap at delay d is at HEAD − 1 − d. */
   readonly head: KernelArray;
   /** The shortest and longest delays in the head. */
   nearest = HEAD;
@@ -112,7 +113,7 @@ export class Convolver {
     const line = this.#line;
     line[0] = this.ready.address + 8 * this.read;
     line[1] = this.history.address + 8 * this.write;
-    line[2] = this.head.address;
+    line[2] = this.head.end - 8 * (this.furthest + 1);
     line[3] = 8 * this.nearest;
     line[4] = 8 * this.furthest;
     return this.blockLength - this.read;
@@ -139,7 +140,7 @@ export class Convolver {
     const { current, previous, history, ready } = this;
     const fading = this.fade > 0;
     if (this.write + LONGEST_BLOCK > history.values.length) {
-      history.values.copyWithin(0, this.write - this.kept, this.write);
+      this.#arena.kernels.copy(history.address, history.address + 8 * (this.write - this.kept), this.kept);
       this.write = this.kept;
     }
     if (this.phase === PARTITION) {
@@ -178,11 +179,12 @@ export class Convolver {
     this.nearest = HEAD;
     this.furthest = 0;
     for (let delay = 0; delay < HEAD; delay++) {
-      head[delay] = mix(this.current.head.values[delay], this.previous.head.values[delay], this.fade);
-      if (delay === 0 || head[delay] === 0) continue;
+      const weight = mix(this.current.head.values[delay], this.previous.head.values[delay], this.fade);
+      head[HEAD - 1 - delay] = weight;
+      if (delay === 0 || weight === 0) continue;
       this.nearest = Math.min(this.nearest, delay);
       this.furthest = delay;
     }
-    this.direct = head[0];
+    this.direct = head[HEAD - 1];
   }
 }

@@ -22,15 +22,13 @@ import { Controls } from './controls.ts';
 import { outgoingWave } from './orbit.ts';
 import { Player } from './player.ts';
 
-/** No probe of a sane instrument comes near this, even in pascals. */
-const BLOWN_UP = 1e8;
 /** Long enough for the waves in a bore, and for a reed, to forget how they started. */
 const PRIMING_SECONDS = 0.15;
 
 export interface SimulationOptions {
   /** Wait for a note instead of sounding at once. */
   idle?: boolean;
-  /** Leave display-only probes, and `out`, unfilled. The motion is the same. */
+  /** Only `q`, `qo`, `qi` and `stick` are sure to be filled, and there is no sound. The motion is the same. */
   lean?: boolean;
 }
 
@@ -52,6 +50,7 @@ export class Simulation {
   readonly gain = new Ramp();
   #patch: Patch;
   readonly #instrument: Instrument;
+  readonly #lean: boolean;
   readonly #arena = Arena.acquire();
   readonly #probes: Probe[];
   readonly #signals: Float64Array[];
@@ -59,6 +58,7 @@ export class Simulation {
 
   constructor(patch: Patch, { idle = false, lean = false }: SimulationOptions = {}) {
     this.#patch = patch;
+    this.#lean = lean;
     this.#instrument = instrumentOf(patch);
     this.#probes = this.#instrument.probes(patch);
     this.#signals = this.#probes.map(() => this.#arena.doubles(BLOCK).values);
@@ -145,16 +145,13 @@ export class Simulation {
 
   /** Returns `end`, or the index at which the instrument blew up. */
   #makeSound(start: number, end: number): number {
-    const q = this.#signals[Q];
-    const out = this.#signals[OUT];
-    const sound = this.#sound;
-    const { step } = this.gain;
-    let gain = this.gain.value;
-    let i = start;
-    for (; i < end && Math.abs(q[i]) + Math.abs(out[i]) < BLOWN_UP; i++, gain += step)
-      sound[i] = gain * out[i];
-    this.gain.value = gain;
-    return i;
+    const { kernels } = this.#arena;
+    const { gain } = this;
+    const out = this.#signals[OUT].byteOffset + 8 * start;
+    const sane = kernels.saneSteps(this.#signals[Q].byteOffset + 8 * start, out, end - start);
+    if (!this.#lean)
+      gain.value = kernels.amplify(this.#sound.byteOffset + 8 * start, out, sane, gain.value, gain.step);
+    return start + sane;
   }
 
   /** Sets every ramp on its value at t = 0, so that a sudden start is sudden. */

@@ -15,7 +15,9 @@ import { Waves } from './waves.ts';
 
 const PICTURE_POINTS = 200;
 /** The probes that the kernel fills, in its order, and those that are filled here. */
-const KERNEL_PROBES = [0, 1, 2, 3, 5, 6, 7, 8, 11];
+const KERNEL_PROBES = [0, 2, 3, 5, 1, 6, 7, 8, 11];
+/** A lean model has only the first of those. */
+const LEAN_PROBES = 4;
 const [BRIDGE_FORCE, RELEASE, CAPTURE] = [6, 9, 10];
 
 /**
@@ -114,7 +116,8 @@ export class BowedModel implements Model<BowedPatch> {
   process(signals: readonly Float64Array[], start: number, end: number): void {
     const { waves, contacts } = this;
     const addresses = this.#signals;
-    for (let i = 0; i < KERNEL_PROBES.length; i++) addresses[i] = signals[KERNEL_PROBES[i]].byteOffset;
+    const filled = this.#lean ? LEAN_PROBES : KERNEL_PROBES.length;
+    for (let i = 0; i < filled; i++) addresses[i] = signals[KERNEL_PROBES[i]].byteOffset;
     addresses[KERNEL_PROBES.length] = this.#roughness.address;
     for (const contact of contacts) contact.bind();
     this.noise.fill(this.#roughness.values, start, end, this.noisiness);

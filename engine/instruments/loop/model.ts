@@ -1,5 +1,4 @@
 import { HighPass } from '../../dsp/high-pass.ts';
-import { flush } from '../../dsp/math.ts';
 import { Noise } from '../../dsp/noise.ts';
 import { BLOCK, Ramp, TICK } from '../../dsp/ramp.ts';
 import type { Arena } from '../../kernels/arena.ts';
@@ -76,6 +75,7 @@ export class LoopModel implements Model<LoopPatch> {
       this.drive.solve(run); // (1)
       this.#send(signals); // (9), (10)
     }
+    this.radiation.filter(signals[2], signals[4], start, end, this.loudness);
   }
 
   prime(outgoing: Float64Array): void {
@@ -112,20 +112,20 @@ export class LoopModel implements Model<LoopPatch> {
   }
 
   #send(signals: readonly Float64Array[]): void {
-    const { reflection, radiation, loudness, impedance: z } = this;
+    const { reflection } = this;
     const { start, end, impedance: slope, qh, f } = this.#run;
-    const { 0: q, 2: outgoing, 3: incoming, 4: out } = signals;
-    const history = reflection.history.values;
-    const offset = reflection.write - start;
-    for (let i = start; i < end; i++) {
-      const value = qh[i] + slope * f[i];
-      const wave = flush(value + z * f[i]);
-      history[offset + i] = wave;
-      q[i] = value;
-      outgoing[i] = wave / 2;
-      incoming[i] = value - wave / 2;
-    }
+    const at = 8 * start;
+    this.#arena.kernels.sendWaves(
+      qh.byteOffset + at,
+      f.byteOffset + at,
+      signals[0].byteOffset + at,
+      signals[2].byteOffset + at,
+      signals[3].byteOffset + at,
+      reflection.history.address + 8 * reflection.write,
+      end - start,
+      slope,
+      this.impedance,
+    );
     reflection.advance(end - start);
-    radiation.filter(outgoing, out, start, end, loudness);
   }
 }

@@ -61,6 +61,14 @@ class BowedString {
   im: f64;
   velocity: f64;
 
+  /** Returns the bow force over its final value, and moves the stroke on by a step. */
+  @inline nextStroke(): f64 {
+    const excess = this.excess;
+    this.torsion += this.torsionStep;
+    this.excess = abs(excess) > SETTLED ? excess * this.excessDecay : 0;
+    return 1 + excess;
+  }
+
   /** Turns the main pulse that returns from the bridge into the whole reflection. */
   @inline reflect(pulse: f64): f64 {
     const reflected = pulse + this.share * (this.tail - pulse);
@@ -81,15 +89,69 @@ class BowedString {
 @unmanaged
 class Signals {
   q: usize;
-  f: usize;
   toBridge: usize;
   fromBridge: usize;
   stick: usize;
+  /** Zero in a lean run, which leaves the rest out. */
+  f: usize;
   bridgeForce: usize;
   centre: usize;
   vh: usize;
   bridgeVelocity: usize;
   noise: usize;
+
+  @inline write(at: usize, q: f64, toBridge: f64, fromBridge: f64, stuck: i32): void {
+    store<f64>(this.q + at, q);
+    store<f64>(this.toBridge + at, toBridge);
+    store<f64>(this.fromBridge + at, fromBridge);
+    store<f64>(this.stick + at, <f64>stuck);
+  }
+
+  @inline display(
+    at: usize,
+    f: f64,
+    vh: f64,
+    pulse: f64,
+    fromBridge: f64,
+    toBridge: f64,
+    velocity: f64,
+  ): void {
+    store<f64>(this.f + at, f);
+    // Force is the difference of the two waves over Y; the pulse is the incident wave, inverted.
+    store<f64>(this.bridgeForce + at, -0.5 * (pulse + fromBridge));
+    store<f64>(this.centre + at, fromBridge + toBridge);
+    store<f64>(this.vh + at, vh);
+    store<f64>(this.bridgeVelocity + at, velocity);
+  }
+}
+
+/** The step of `bowString` for one point and no transfer functions, as in every map, with nothing left to look up. */
+function bowAtOnePoint(string: BowedString, point: Point, signals: Signals, start: i32, count: i32): void {
+  const contact = point.contact;
+  const bridge = point.port(0).arriving;
+  const nut = point.port(1).arriving;
+  const twistBridge = point.port(2).arriving;
+  const twistNut = point.port(3).arriving;
+  for (let at: usize = 0, end = (<usize>count) << 3, out = (<usize>start) << 3; at < end; at += 8, out += 8) {
+    const torsion = string.torsion;
+    const modulation = string.nextStroke() * load<f64>(signals.noise + out);
+    const pulse = bridge.output(at);
+    const fromBridge = string.reflect(pulse);
+    const fromNut = nut.output(at);
+    const twistFromNut = twistNut.output(at);
+    const twistFromBridge = twistBridge.output(at);
+
+    const vh = fromBridge + fromNut + twistFromNut + twistFromBridge; // (B13)
+    const f = contact.solve(vh, 1 + torsion, modulation); // (B1)
+    twistBridge.put(at, twistFromNut + torsion * f); // (B11)
+    twistNut.put(at, twistFromBridge + torsion * f);
+    bridge.put(at, fromNut + f); // (B10)
+    nut.put(at, fromBridge + f);
+    contact.endStep();
+
+    signals.write(out, vh + (1 + torsion) * f, fromNut + f, fromBridge, contact.current.stuck);
+    if (signals.f) signals.display(out, f, vh, pulse, fromBridge, fromNut + f, string.velocity);
+  }
 }
 
 /** Takes `count` steps, and writes them to the signals from index `start`. The probes are of the first point. */
@@ -101,12 +163,15 @@ export function bowString(
   start: i32,
   count: i32,
 ): void {
+  const only = changetype<Point>(points);
+  if (pointCount === 1 && !only.port(0).crossedIn) {
+    bowAtOnePoint(string, only, signals, start, count);
+    return;
+  }
   const last = points + <usize>(pointCount - 1) * POINT_BYTES;
   for (let at: usize = 0, end = (<usize>count) << 3, out = (<usize>start) << 3; at < end; at += 8, out += 8) {
     const torsion = string.torsion;
-    const modulation = (1 + string.excess) * load<f64>(signals.noise + out);
-    string.torsion = torsion + string.torsionStep;
-    string.excess = abs(string.excess) > SETTLED ? string.excess * string.excessDecay : 0;
+    const modulation = string.nextStroke() * load<f64>(signals.noise + out);
     let force: f64 = 0;
     for (let address = last; ; address -= POINT_BYTES) {
       const point = changetype<Point>(address);
@@ -129,16 +194,8 @@ export function bowString(
       point.port(3).send(at, twistFromBridge + torsion * f);
       if (!first) continue;
 
-      store<f64>(signals.q + out, vh + (1 + torsion) * f);
-      store<f64>(signals.f + out, force);
-      store<f64>(signals.toBridge + out, fromNut + f);
-      store<f64>(signals.fromBridge + out, fromBridge);
-      store<f64>(signals.stick + out, <f64>point.contact.current.stuck);
-      // Force is the difference of the two waves over Y; the pulse is the incident wave, inverted.
-      store<f64>(signals.bridgeForce + out, -0.5 * (pulse + fromBridge));
-      store<f64>(signals.centre + out, fromBridge + fromNut + f);
-      store<f64>(signals.vh + out, vh);
-      store<f64>(signals.bridgeVelocity + out, string.velocity);
+      signals.write(out, vh + (1 + torsion) * f, fromNut + f, fromBridge, point.contact.current.stuck);
+      if (signals.f) signals.display(out, force, vh, pulse, fromBridge, fromNut + f, string.velocity);
       break;
     }
   }

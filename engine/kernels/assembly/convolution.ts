@@ -1,5 +1,6 @@
 // Arguments of type usize are addresses of f64 arrays.
 import { Line } from './line';
+import { copy } from './memory';
 
 /**
  * out[i] = Σ taps[k]·x[i + k], for a count that is a multiple of 8.
@@ -55,7 +56,10 @@ export function multiplySpectra(sum: usize, a: usize, b: usize, bins: i32): void
 
 /** A line's next `count` outputs, none of which may depend on an input that is still to come. */
 export function pull(line: Line, out: usize, count: i32): void {
-  for (let at: usize = 0, end = (<usize>count) << 3; at < end; at += 8) store<f64>(out + at, line.output(at));
+  if (line.furthest === 0) copy(out, line.ready, count);
+  else
+    for (let at: usize = 0, end = (<usize>count) << 3; at < end; at += 8)
+      store<f64>(out + at, line.output(at));
 }
 
 /**

@@ -2,6 +2,7 @@ import { CUBIC, HYPERBOLA, PIECE_SIZE, QUADRATIC, VERTICAL } from '../layout';
 
 const PIECE_BYTES: i32 = PIECE_SIZE * 8;
 const NEWTON_STEPS = 200;
+const LEAST_SLOPE = 1e-3;
 
 /** See `exciters/pieces.ts`. No piece has an inflection, so none meets a straight line stably more than once. */
 @unmanaged
@@ -59,7 +60,9 @@ export class Junction {
   }
 
   @inline solve(qh: f64, z: f64): f64 {
-    if (!this.meets(this.at, qh, z)) this.walk(qh, z);
+    const f = this.meeting(this.at, qh, z);
+    if (!isNaN(f)) return f;
+    this.walk(qh, z);
     return this.f;
   }
 
@@ -67,7 +70,7 @@ export class Junction {
     const start = this.at;
     const direction = this.q - z * this.f < qh ? 1 : -1;
     for (let at = start; at >= 0 && at < this.bytes; at += direction * PIECE_BYTES) {
-      if (at !== start && this.meets(at, qh, z)) return;
+      if (at !== start && !isNaN(this.meeting(at, qh, z))) return;
       // Rounding can put a crossing in the crack between two pieces; it then belongs on their join.
       const entry = this.moveToEnd(at, -direction, z) - qh;
       const exit = this.moveToEnd(at, direction, z) - qh;
@@ -87,25 +90,28 @@ export class Junction {
     return q - z * this.f;
   }
 
-  @inline private moveTo(at: i32, q: f64, f: f64, stuck: bool): bool {
+  @inline private moveTo(at: i32, q: f64, f: f64, stuck: bool): f64 {
     this.at = at;
     this.q = q;
     this.f = f;
     this.stuck = i32(stuck);
-    return true;
+    return f;
   }
 
-  /** Moves the point to the piece's stable intersection, if it has one. No root gives NaN, which fails each test. */
-  @inline private meets(at: i32, qh: f64, z: f64): bool {
+  /**
+   * Moves the point to the piece's stable intersection and returns its f, or NaN if there is none.
+   * A bowed string's next step waits for this, so whatever does not depend on q_h is worked out first.
+   */
+  @inline private meeting(at: i32, qh: f64, z: f64): f64 {
     const piece = this.piece(at);
     const kind = piece.kind;
     if (kind === VERTICAL) {
       const f = (piece.from - qh) * (1 / z);
       const within = z * (piece.c0 - piece.c1) > 0 && (piece.c0 - f) * (f - piece.c1) >= 0;
-      return within && this.moveTo(at, piece.from, f, true);
+      return within ? this.moveTo(at, piece.from, f, true) : NaN;
     }
-    if (kind === CUBIC) return this.meetsCubic(at, qh, z);
-    const reach = piece.origin - qh - z * piece.c0;
+    if (kind === CUBIC) return this.cubicMeeting(at, qh, z);
+    const reach = piece.origin - z * piece.c0 - qh;
     let s: f64;
     let f: f64;
     if (kind === QUADRATIC) {
@@ -117,16 +123,18 @@ export class Junction {
       f = piece.c0 + s * (piece.c1 + s * piece.c2);
     } else {
       // Of a hyperbola's two roots, the one further from the pole is stable.
-      const root = sqrt(reach * reach - 4 * z * piece.c1);
-      s = -0.5 * (piece.origin > piece.to ? reach + root : reach - root);
-      f = piece.c0 - piece.c1 / s;
+      let root = sqrt(reach * reach - 4 * z * piece.c1);
+      if (!(piece.origin > piece.to)) root = -root;
+      s = -0.5 * (reach + root);
+      // The product of the roots is z·c₁, so the other root gives c₁/s without waiting for a division.
+      f = z > LEAST_SLOPE ? piece.c0 + (reach - root) * (0.5 / z) : piece.c0 - piece.c1 / s;
     }
     const q = piece.origin + s;
-    return q >= piece.from && q <= piece.to && this.moveTo(at, q, f, false);
+    return q >= piece.from && q <= piece.to ? this.moveTo(at, q, f, false) : NaN;
   }
 
   /** With no inflection, Newton's method from any stable point either closes in on the root or proves it absent. */
-  private meetsCubic(at: i32, qh: f64, z: f64): bool {
+  private cubicMeeting(at: i32, qh: f64, z: f64): f64 {
     const piece = this.piece(at);
     const low = piece.from - piece.origin;
     const high = piece.to - piece.origin;
@@ -138,15 +146,15 @@ export class Junction {
     if (g1 + s * (2 * g2 + 3 * s * g3) <= 0) s = 2 * g2 + 3 * g3 * (low + high) > 0 ? high : low;
     for (let step = 0; step < NEWTON_STEPS; step++) {
       const slope = g1 + s * (2 * g2 + 3 * s * g3);
-      if (!(slope > 0)) return false;
+      if (!(slope > 0)) return NaN;
       const correction = (g0 + s * (g1 + s * (g2 + s * g3))) / slope;
       const next = min(max(s - correction, low), high);
       if (abs(correction) <= 1e-12 * (abs(s) + abs(g0))) {
         return this.moveTo(at, piece.origin + next, piece.valueAt(piece.origin + next), false);
       }
-      if (next === s) return false;
+      if (next === s) return NaN;
       s = next;
     }
-    return false;
+    return NaN;
   }
 }
