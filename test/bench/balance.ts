@@ -26,7 +26,7 @@ export function balance() {
       many: solving(() => solveFrom(coupling, many, 2000)),
       paper: solving(() => finiteDifferenceBalance(coupling, few, 299)),
     },
-    8,
+    5,
   );
   report(
     '299 harmonics, speed over finite differences',

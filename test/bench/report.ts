@@ -12,7 +12,7 @@ export function report(label: string, value: number, unit: string, target: Targe
   const { least = -Infinity, most = Infinity } = target;
   const met = value >= least && value <= most;
   const bound = least > -Infinity ? `≥ ${least}` : most < Infinity ? `≤ ${most}` : '';
-  const figure = `${String(rounded(value, 3)).padStart(7)} ${unit}`;
+  const figure = `${String(rounded(value, met ? 3 : 4)).padStart(7)} ${unit}`;
   const verdict = bound && `${bound} ${met ? 'met' : 'MISSED'}`;
   if (!met) missed.push(label);
   console.log(`  ${label.padEnd(52)}${figure.padEnd(15)}${verdict.padEnd(14)}${detail}`.trimEnd());
