@@ -1,8 +1,8 @@
 // A worker of the job pool.
 import { constants, setPriority } from 'node:os';
 import type { MessagePort } from 'node:worker_threads';
-import { messageOf } from '../../engine/errors.ts';
 import type { Progress } from '../../protocol/notifications.ts';
+import { explain } from '../files.ts';
 import { TASKS, type TaskName } from './tasks.ts';
 
 export interface Job {
@@ -32,7 +32,7 @@ export default function run({ name, input, background, progress }: Job): JobResu
   try {
     return { value: TASKS[name](input as never, report) };
   } catch (error) {
-    return { error: messageOf(error), kind: (error as Error).name };
+    return { error: explain(error), kind: (error as Error).name };
   } finally {
     progress?.close();
   }

@@ -3,6 +3,7 @@ import { SOUND_RATE } from '../../engine/runtime/rig.ts';
 import type { AudioEngine } from '../audio/audio-engine.ts';
 import { causeOf } from '../files.ts';
 import { entryPoint } from '../paths.ts';
+import { Session } from './session.ts';
 
 export interface RecordingOutcome {
   samples: number;
@@ -16,6 +17,15 @@ export function describeOutcome({ samples, problem }: RecordingOutcome, where: s
   return problem
     ? `The recording stopped because ${problem}. The first ${seconds} are kept in ${where}.`
     : `Recorded ${seconds} in ${where}.`;
+}
+
+/** For a recorder that has died without saying how far it got. */
+function samplesIn(folder: string): number {
+  try {
+    return new Session(folder).audio.frames;
+  } catch {
+    return 0;
+  }
 }
 
 /** Records into an empty folder until the engine is told to stop, or something fails. */
@@ -34,7 +44,7 @@ export function startRecording(
   engine.send({ type: 'record', line: { port: port1, backlog }, probes });
   return new Promise<RecordingOutcome>((resolve) => {
     worker.once('message', resolve);
-    worker.once('error', (error) => resolve({ samples: 0, problem: causeOf(error) }));
+    worker.once('error', (error) => resolve({ samples: samplesIn(folder), problem: causeOf(error) }));
   }).then((outcome) => {
     if (outcome.problem) engine.send({ type: 'stopRecording' });
     return outcome;
