@@ -13,7 +13,7 @@ const here = scratch();
 const cents = (hz: number | undefined, note: number) =>
   Math.abs(1200 * Math.log2((hz ?? 0) / noteFrequency(note)));
 
-describe('describing', () => {
+describe.concurrent('describing', () => {
   test('presets lists the playable ones, the clarinet first', async () => {
     const listed = JSON.parse(await output(here, 'presets --json'));
     const playable = listed.filter((preset) => preset.playable).map(({ name }) => name);
@@ -53,7 +53,7 @@ describe('describing', () => {
   });
 });
 
-describe('render', () => {
+describe.concurrent('render', () => {
   test('writes mono float sound of the note asked for, and 16 bits of the same', async () => {
     const command = 'render clarinet --note A4 --seconds 1 --rate 44100';
     await Promise.all([output(here, `${command} -o a.wav`), output(here, `${command} --format 16 -o b.wav`)]);
@@ -109,7 +109,7 @@ describe('render', () => {
   });
 });
 
-describe('steady states', () => {
+describe.concurrent('steady states', () => {
   test('balance gives P₀ to P_N, and can start from its own answer', async () => {
     await output(here, 'balance farner-fig14 --harmonics 9 --json -o first.json');
     const first = JSON.parse(readFileSync(join(here, 'first.json'), 'utf8'));
