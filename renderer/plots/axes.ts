@@ -28,6 +28,11 @@ export class Axes {
 
   constructor(parent: HTMLElement, layout: Layout, frame: Frame) {
     this.#frame = frame;
+    /** A label that would be cut by the plot's edge is left out. */
+    const fits = (key: 'x' | 'y', tick: number): boolean =>
+      key === 'y'
+        ? this.#frame.y(tick) < layout.height - 5
+        : this.#frame.x(tick) + 3.4 * short(tick, 8).length < layout.width;
     const axis = (key: 'x' | 'y', size: number, spacing: number): uPlot.Axis => ({
       label: size > 0 ? layout[key].label : undefined,
       size: Math.max(0, size - LABEL),
@@ -41,7 +46,7 @@ export class Axes {
       ticks: { show: false },
       splits: () => ticksOf(this.#frame[key], layout[key].log ?? false, spacing),
       filter: (_, ticks) => ticks,
-      values: (_, ticks) => ticks.map((tick) => (size > 0 ? short(tick, 8) : '')),
+      values: (_, ticks) => ticks.map((tick) => (size > 0 && fits(key, tick) ? short(tick, 8) : '')),
     });
     const scale = (key: 'x' | 'y'): uPlot.Scale => ({
       time: false,

@@ -14,7 +14,7 @@ export function colourOf(token: string): string {
   const key = `${settings.theme} ${token}`;
   if (!resolved.has(key)) {
     const sample = document.body.appendChild(document.createElement('span'));
-    sample.style.cssText = `color-scheme: ${settings.theme}; color: var(--${token})`;
+    sample.style.color = `var(--${token})`;
     resolved.set(key, getComputedStyle(sample).color);
     sample.remove();
   }

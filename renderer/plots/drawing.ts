@@ -3,7 +3,7 @@ import { cssColour, PALETTES, type ColourScale } from '../../engine/analysis/map
 import type { Point } from '../../engine/curves/spline.ts';
 import type { Line, Panel } from '../../engine/figures/figure.ts';
 import { colourOf, seriesToken } from './colours.ts';
-import { scaleOf, short, ticksOf, type Frame } from './frame.ts';
+import { quickly, scaleOf, short, ticksOf, type Frame } from './frame.ts';
 
 export const FONT = '11px Inter, system-ui, sans-serif';
 
@@ -67,11 +67,12 @@ function stroke(pen: Pen, line: PlotLine, index: number): void {
 
 export function drawLine(pen: Pen, frame: Frame, line: PlotLine, index = 0): void {
   const radius = line.width ?? (line.x.length > 400 ? 0.7 : 2.5);
+  const [across, up] = [quickly(frame.x), quickly(frame.y)];
   let joined = false;
   pen.beginPath();
   for (let i = 0; i < line.x.length; i++) {
-    const x = frame.x(line.x[i]);
-    const y = frame.y(line.y[i]);
+    const x = across(line.x[i]);
+    const y = up(line.y[i]);
     const present = Number.isFinite(x + y);
     if (present && line.style === 'dots') {
       if (radius < 1) pen.rect(x - radius, y - radius, 2 * radius, 2 * radius);

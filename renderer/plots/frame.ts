@@ -26,6 +26,14 @@ export interface Zoom {
 export const scaleOf = (range: Point, pixels: Point, log = false): Scale =>
   (log ? scaleLog() : scaleLinear()).domain(range).range(pixels);
 
+/** The same mapping without the library's generality, for lines of thousands of points. */
+export function quickly(scale: Scale): (value: number) => number {
+  const [[low, high], [from, to]] = [scale.domain(), scale.range()];
+  const log = 'base' in scale;
+  const slope = (to - from) / (log ? Math.log(high / low) : high - low);
+  return (value) => from + slope * (log ? Math.log(value / low) : value - low);
+}
+
 export const rangeOf = (scale: Scale): Point => scale.domain() as Point;
 
 /** The size of one pixel in each direction, on linear axes. */

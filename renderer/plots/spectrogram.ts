@@ -1,4 +1,4 @@
-import { paletteColour, type ColourScale } from '../../engine/analysis/maps/colours.ts';
+import { paletteColour, type ColourScale, type Rgb } from '../../engine/analysis/maps/colours.ts';
 import { decibels, interpolate } from '../../engine/dsp/math.ts';
 
 export const levelScale = (high: number, depth: number): ColourScale => ({
@@ -20,6 +20,11 @@ export function bandPeaks(values: ArrayLike<number>, edges: readonly number[]): 
 
 export const levelOf = (amplitude: number): number => decibels(Math.max(amplitude, 1e-12));
 
+export function putPixel(pixels: Uint8ClampedArray, at: number, colour: Rgb): void {
+  for (let channel = 0; channel < 3; channel++) pixels[at + channel] = colour[channel];
+  pixels[at + 3] = 255;
+}
+
 /** Colours one column of a picture from levels that run from the bottom up. */
 export function paintColumn(
   pixels: Uint8ClampedArray,
@@ -30,7 +35,6 @@ export function paintColumn(
   const width = pixels.length / 4 / levels.length;
   for (let row = 0; row < levels.length; row++) {
     const at = 4 * ((levels.length - 1 - row) * width + column);
-    pixels.set(paletteColour(scale, levels[row]), at);
-    pixels[at + 3] = 255;
+    putPixel(pixels, at, paletteColour(scale, levels[row]));
   }
 }

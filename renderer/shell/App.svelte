@@ -29,7 +29,8 @@
   const View = $derived(COMPONENTS[showing.view]);
   const close = (): void => (showing.dialog = undefined);
 
-  $effect(() => {
+  // Before the plots are drawn, since they read their colours from the page.
+  $effect.pre(() => {
     document.documentElement.dataset.theme = settings.theme;
   });
 

@@ -8,6 +8,8 @@ const SPAN = 64;
 interface Ring {
   values: Float32Array;
   extremes: Float32Array;
+  /** The step up to which the extremes are known. They are found only for what is looked at. */
+  summarised: number;
 }
 
 export interface Trace {
@@ -35,10 +37,11 @@ export class SignalStore {
     if (run !== this.run || step - this.end > this.#size) {
       const size = nextPowerOfTwo(KEPT_SECONDS * 1.05 * rate);
       const spare = size === this.#size ? this.#rings : [];
-      this.#rings = names.map(
-        (_, i) =>
-          spare.at(i) ?? { values: new Float32Array(size), extremes: new Float32Array((2 * size) / SPAN) },
-      );
+      this.#rings = names.map((_, i) => ({
+        values: spare.at(i)?.values ?? new Float32Array(size),
+        extremes: spare.at(i)?.extremes ?? new Float32Array((2 * size) / SPAN),
+        summarised: 0,
+      }));
       [this.run, this.rate, this.names, this.#size] = [run, rate, names, size];
       this.#begin = this.end = this.unbrokenFrom = step;
     }
@@ -73,12 +76,15 @@ export class SignalStore {
     const ring = this.#rings[this.names.indexOf(name)] as Ring | undefined;
     const [first, last] = [Math.max(Math.floor(from), this.start), Math.min(Math.ceil(to) + 1, this.end)];
     const width = Math.ceil((to - from) / columns);
-    if (!ring || width <= 4) {
+    if (!ring || width <= 2) {
       const values = this.read(name, first, last);
-      return { values, steps: new Float64Array(values.length).map((_, i) => first + i) };
+      const steps = new Float64Array(values.length);
+      for (let i = 0; i < steps.length; i++) steps[i] = first + i;
+      return { values, steps };
     }
     // Columns are fixed to the steps, not to the view, so that a scrolling trace does not shimmer.
     const coarse = width >= 2 * SPAN;
+    if (coarse) this.#summarise(ring);
     const stride = coarse ? SPAN * Math.round(width / SPAN) : width;
     const [source, perStep] = coarse ? [ring.extremes, 2 / SPAN] : [ring.values, 1];
     const firstColumn = Math.ceil(first / stride);
@@ -101,11 +107,20 @@ export class SignalStore {
     return trace;
   }
 
-  #write({ values, extremes }: Ring, step: number, signal: Float32Array): void {
+  #write({ values }: Ring, step: number, signal: Float32Array): void {
     const at = step % this.#size;
     values.set(signal.subarray(0, this.#size - at), at);
     values.set(signal.subarray(Math.min(signal.length, this.#size - at)));
-    for (let span = Math.floor(at / SPAN); (span + 1) * SPAN <= at + signal.length; span++) {
+  }
+
+  #summarise(ring: Ring): void {
+    const { values, extremes, summarised } = ring;
+    ring.summarised = this.end;
+    for (
+      let span = Math.floor(Math.max(summarised, this.start) / SPAN);
+      (span + 1) * SPAN <= this.end;
+      span++
+    ) {
       const first = (span * SPAN) % this.#size;
       let low = values[first];
       let high = low;

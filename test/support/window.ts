@@ -109,7 +109,7 @@ function handsOn(page: Page) {
       const field = page.getByRole('textbox', { name: label, exact: true }).first();
       await field.fill(String(value));
       await field.press('Enter');
-      await field.blur();
+      await page.evaluate(() => (document.activeElement as HTMLElement).blur());
     },
     /** As the file manager does. */
     async drop(name: string, content: string | Uint8Array) {

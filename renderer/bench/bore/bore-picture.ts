@@ -1,4 +1,4 @@
-import { cssColour, paletteColour } from '../../../engine/analysis/maps/colours.ts';
+import { paletteColour } from '../../../engine/analysis/maps/colours.ts';
 import { curveAt, type Point } from '../../../engine/curves/spline.ts';
 import { interpolate, spaced } from '../../../engine/dsp/math.ts';
 import { lengthOf, startOf, type Bore } from '../../../engine/resonators/bore/geometry.ts';
@@ -6,7 +6,8 @@ import { colourOf } from '../../plots/colours.ts';
 import { drawLine, lineThrough, type Pen } from '../../plots/drawing.ts';
 import type { Frame } from '../../plots/frame.ts';
 
-const STOPS = 40;
+const STOPS = 32;
+const TINTS = { low: -1, high: 1, palette: 'diverging' } as const;
 
 /** The air column, tinted and traced by its pressure. `pressures` run along it and lie within ±1. */
 export function paintBore(pen: Pen, frame: Frame, bore: Bore, wall: Point[], pressures: Float32Array): void {
@@ -15,18 +16,12 @@ export function paintBore(pen: Pen, frame: Frame, bore: Bore, wall: Point[], pre
   const tint = pen.createLinearGradient(frame.x(start), 0, frame.x(end), 0);
   for (const share of spaced(0, 1, STOPS)) {
     const pressure = interpolate(pressures, share * (pressures.length - 1)) || 0;
-    const colour = cssColour(
-      paletteColour({ low: -1, high: 1, palette: 'diverging' }, 0.7 * Math.sign(pressure)),
-    );
-    tint.addColorStop(
-      share,
-      `color-mix(in srgb, ${colour} ${Math.round(60 * Math.abs(pressure))}%, ${colourOf('hover')})`,
-    );
+    const [red, green, blue] = paletteColour(TINTS, 0.7 * Math.sign(pressure));
+    tint.addColorStop(share, `rgba(${red},${green},${blue},${Math.round(60 * Math.abs(pressure)) / 100})`);
   }
   pen.beginPath();
   for (const [x, radius] of [...wall, ...mirrored]) pen.lineTo(frame.x(x), frame.y(radius));
-  pen.fillStyle = tint;
-  pen.fill();
+  for (pen.fillStyle of [colourOf('hover'), tint]) pen.fill();
   for (const side of [wall, mirrored]) drawLine(pen, frame, lineThrough('', side, { colour: 'out' }));
   const x = spaced(start, end, pressures.length);
   const y = pressures.map((pressure, i) => 0.9 * pressure * curveAt(bore.profile, x[i]));

@@ -29,12 +29,12 @@
   const steps = $derived((zoom.x ?? range).map(stepAt) as Point);
 
   const line = $derived.by(() => {
-    const trace = live.signals.trace(probe.name, ...steps, width);
-    const perMs = live.signals.rate / 1000;
-    const zero = origin;
+    const trace = live.signals.trace(probe.name, ...steps, width / 1.5);
+    const [x, zero, perMs] = [trace.steps, origin, live.signals.rate / 1000];
+    for (let i = 0; i < x.length; i++) x[i] = (x[i] - zero) / perMs;
     return {
       label: probe.name,
-      x: trace.steps.map((step) => (step - zero) / perMs),
+      x,
       y: trace.values,
       colour,
     };

@@ -7,6 +7,7 @@
   import type { Column } from '../../plots/exporting.ts';
   import type { Frame } from '../../plots/frame.ts';
   import Plot from '../../plots/Plot.svelte';
+  import { putPixel } from '../../plots/spectrogram.ts';
   import { live } from '../../state/live.svelte.ts';
   import { transport } from '../../state/transport.svelte.ts';
   import { heldPeak } from '../../plots/held-peak.ts';
@@ -28,8 +29,7 @@
       const [x, y] = [i % width, Math.floor(i / width)];
       if (!insideMesh(kind, width, height, x, y)) return;
       const at = 4 * ((height - 1 - y) * width + x);
-      pixels.set(paletteColour(scale, (1.4 * value) / size || 0), at);
-      pixels[at + 3] = 255;
+      putPixel(pixels, at, paletteColour(scale, (1.4 * value) / size || 0));
     });
     return { pixels, width, scale };
   });
