@@ -33,7 +33,9 @@
           aria-current={name === bench.patch.name}
           onclick={() => (close(), bench.open(presetPatch(name)))}
         >
-          {name}
+          <div class="preset">
+            {name}{#if !playable}<span class="muted clip" aria-hidden="true">{summary}</span>{/if}
+          </div>
         </button>
       {/each}
     {/snippet}
@@ -69,7 +71,7 @@
 <style>
   .columns {
     display: grid;
-    grid-template: 372px / 230px 200px 190px;
+    grid-template: 372px / 230px 490px 190px;
     gap: 8px;
   }
   .columns > div {
@@ -82,6 +84,10 @@
   }
   .later {
     margin-top: 12px;
+  }
+  .preset {
+    display: grid;
+    grid-template-columns: 140px auto;
   }
   span {
     float: right;

@@ -29,6 +29,7 @@
     bore.holes.map((hole, i): Choice => ({
       fields: (['position', 'radius', 'chimney', 'opening'] as const).map((field) => ({
         label: `${hole.label}: ${field}${field === 'opening' ? '' : ' (mm)'}`,
+        symbol: { position: 'x', radius: 'r', chimney: 'h', opening: 'open' }[field],
         value: hole[field],
         set: (value) => setHole(i, field, value),
       })),
@@ -91,6 +92,7 @@
 
 <CurveEditor
   name="Bore"
+  symbols={['x', 'r']}
   x={{ label: `Position (mm)${bore.stretch === 1 ? '' : `, before stretching by ${bore.stretch}`}` }}
   y={{ label: 'Radius (mm)', about: [-0.85 * widest, 1.5 * widest] }}
   line={lineThrough('Radius (mm)', wall, { colour: 'out' })}

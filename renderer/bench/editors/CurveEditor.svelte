@@ -3,7 +3,7 @@
 
   /** Whatever is chosen: a handle, or something of the owner's such as a pulse or a hole. */
   export interface Choice {
-    fields: { label: string; value: number; set: (value: number) => void }[];
+    fields: { label: string; symbol: string; value: number; set: (value: number) => void }[];
     nudge: (by: Point) => void;
     remove: () => void;
   }
@@ -14,7 +14,7 @@
   import type { ComponentProps, Snippet } from 'svelte';
   import { applyStroke, insertHandle, withSmoothness } from '../../../engine/curves/editing.ts';
   import { curveAt } from '../../../engine/curves/spline.ts';
-  import { extent } from '../../../engine/dsp/math.ts';
+  import { extent, rounded } from '../../../engine/dsp/math.ts';
   import IconButton from '../../controls/IconButton.svelte';
   import NumberField from '../../controls/NumberField.svelte';
   import { ARROWS, drag } from '../../plots/drag.ts';
@@ -30,6 +30,8 @@
     line: PlotLine;
     others?: PlotLine[];
     handles: Handle[];
+    /** Short names for a handle's two coordinates. */
+    symbols: [x: string, y: string];
     /** Where the drawing is stored, for the A/B switch. */
     path?: string;
     /** A formula lies under the drawing, and can be returned to. */
@@ -48,6 +50,8 @@
 
   let { extra = $bindable(), extras = [], handles, constrain = (point) => point, ...props }: Props = $props();
 
+  const ROOM_FOR_BOTH = 640;
+  let barWidth = $state(0);
   let pencil = $state(false);
   let index: number | undefined = $state();
   const comparison = new Comparison(
@@ -75,8 +79,18 @@
     const [[x, y], i] = [handle, index];
     return {
       fields: [
-        { label: props.x.label, value: x, set: (typed) => place(handles, i, [typed, y]) },
-        { label: props.y.label, value: y, set: (typed) => place(handles, i, [x, typed]) },
+        {
+          label: props.x.label,
+          symbol: props.symbols[0],
+          value: x,
+          set: (typed) => place(handles, i, [typed, y]),
+        },
+        {
+          label: props.y.label,
+          symbol: props.symbols[1],
+          value: y,
+          set: (typed) => place(handles, i, [x, typed]),
+        },
       ],
       nudge: ([dx, dy]) => place(handles, i, [x + dx, y + dy]),
       remove: () => handles.length > 2 && props.onedit(handles.toSpliced(i, 1)),
@@ -156,7 +170,7 @@
   onkeyup={({ key }) => ARROWS[key] && chosen && bench.commit()}
 />
 
-<div class="row bar">
+<div class="row bar" bind:clientWidth={barWidth}>
   <IconButton label="Move handles" icon={MousePointer2} pressed={!pencil} onclick={() => (pencil = false)} />
   <IconButton label="Draw freehand" icon={Pencil} pressed={pencil} onclick={() => (pencil = true)} />
   {#if props.path}
@@ -179,8 +193,14 @@
   {/if}
   <div class="row grow context">
     {#if chosen}
-      {#each chosen.fields as { label, value, set } (label)}
-        <NumberField {label} {value} width="66px" onchange={(typed) => atOnce(() => set(typed))} />
+      {#each chosen.fields as { label, symbol, value, set } (label)}
+        <span class="muted" title={label}>{symbol}</span>
+        <NumberField
+          {label}
+          value={rounded(value, chosen.fields.length > 2 ? 4 : 6)}
+          width="66px"
+          onchange={(typed) => atOnce(() => set(typed))}
+        />
       {/each}
       {#if handle && !props.straight}
         <IconButton
@@ -191,9 +211,8 @@
         />
       {/if}
       <IconButton label="Remove (Delete)" icon={Trash2} onclick={remove} />
-    {:else}
-      {@render props.tools?.()}
     {/if}
+    {#if !chosen || barWidth > ROOM_FOR_BOTH}{@render props.tools?.()}{/if}
   </div>
 </div>
 <Plot

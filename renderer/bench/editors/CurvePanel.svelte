@@ -70,6 +70,7 @@
   {/snippet}
   <CurveEditor
     name="Nonlinear curve"
+    symbols={['q', 'F']}
     x={{
       label: withUnit(`${bench.probes[0].label} q${curve.delayed ? '(t − τ)' : ''}`, bench.probes[0].unit),
       about: shown,

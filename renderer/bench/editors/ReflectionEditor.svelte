@@ -57,6 +57,7 @@
 
 <CurveEditor
   name="Reflection function"
+  symbols={['t', 'r']}
   x={{ label: 'Time t (ms)', about: [0, 1.35 * lastMs] }}
   y={{ label: 'r(t) (1/ms)' }}
   line={tapsLine(reflection, rate)}

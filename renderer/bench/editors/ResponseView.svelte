@@ -49,13 +49,13 @@
 
   const paintPeaks: Painter = (pen, frame) => {
     paintActive(pen, frame);
-    let free = 0;
+    let [free, lastTop] = [0, 0];
     for (const [i, { frequency, height, deviation }] of peaks.entries()) {
       const [text, top] = [i === 0 ? `${short(frequency)} Hz` : `${deviation}¢`, frame.y(decibels(height))];
       const left = frame.x(frequency) - 12;
-      if (left < free || left > frame.right - 28) continue;
+      if ((left < free && top - lastTop < 11) || left > frame.right - 28) continue;
       write(pen, text, Math.max(left, frame.left), Math.max(frame.top + 6, top - 8));
-      free = i === 0 ? 0 : left + pen.measureText(text).width + 6;
+      [free, lastTop] = [Math.max(left, frame.left) + pen.measureText(text).width + 6, top];
     }
   };
 

@@ -60,9 +60,14 @@ export function partsOf(shape: Shape, units: ShapeUnits, edit: (shape: Shape) =>
       [{ name: 'width', at: toPlot(time + width / 2, height / 2), moveTo: widen }],
       {
         fields: [
-          { label: 'Time (ms)', value: at[0], set: (typed) => set({ time: placed([typed, 0])[0] }) },
-          { label: 'Width (ms)', value: width * ms, set: (typed) => set({ width: typed / ms }) },
-          { label: 'Area', value: area, set: (typed) => set({ area: typed }) },
+          {
+            label: 'Time (ms)',
+            symbol: 't',
+            value: at[0],
+            set: (typed) => set({ time: placed([typed, 0])[0] }),
+          },
+          { label: 'Width (ms)', symbol: 'w', value: width * ms, set: (typed) => set({ width: typed / ms }) },
+          { label: 'Area', symbol: 'A', value: area, set: (typed) => set({ area: typed }) },
         ],
         remove: () => edit({ ...shape, pulses: shape.pulses.toSpliced(i, 1) }),
       },
@@ -88,14 +93,15 @@ export function partsOf(shape: Shape, units: ShapeUnits, edit: (shape: Shape) =>
     };
     return part({ name: 'resonance', at, moveTo }, [second], {
       fields: [
-        { label: 'Time (ms)', value: at[0], set: (typed) => moveTo([typed, at[1]]) },
-        { label: 'Height (1/ms)', value: at[1], set: (typed) => moveTo([at[0], typed]) },
+        { label: 'Time (ms)', symbol: 't', value: at[0], set: (typed) => moveTo([typed, at[1]]) },
+        { label: 'Height (1/ms)', symbol: 'r', value: at[1], set: (typed) => moveTo([at[0], typed]) },
         {
           label: 'Frequency (Hz)',
+          symbol: 'f',
           value: 1000 / (period * ms),
           set: (hz) => set({ period: 1000 / (hz * ms) }),
         },
-        { label: 'Decay (ms)', value: decay * ms, set: (typed) => set({ decay: typed / ms }) },
+        { label: 'Decay (ms)', symbol: 'τ', value: decay * ms, set: (typed) => set({ decay: typed / ms }) },
       ],
       remove: () => edit({ ...shape, resonances: shape.resonances.toSpliced(i, 1) }),
     });

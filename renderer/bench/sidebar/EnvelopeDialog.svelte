@@ -29,6 +29,7 @@
   <div class="down editor">
     <CurveEditor
       name="Envelope"
+      symbols={['t', 'y']}
       x={{ label: 'Time from the start (s)', about: [0, 1.3 * (points.at(-1)?.[0] || 1)] }}
       y={{ label: mode === 'set' ? label : `Factor on ${label.toLowerCase()}` }}
       line={lineThrough('', points, { colour: 'accent' })}

@@ -15,6 +15,7 @@
 
 <CurveEditor
   name="Shape of the pluck"
+  symbols={['x', 'y']}
   x={{ label: 'Along the string', range: [-0.03, 1.03] }}
   y={{ label: 'Displacement' }}
   line={lineThrough('', trace(handles), { colour: 'q', width: 2 })}
