@@ -6,7 +6,8 @@ import { characteristicOf } from './curves.ts';
 import { LoopModel } from './model.ts';
 import { PRESETS } from './presets.ts';
 import { frequencyOfLoop, reflectanceOfLoop, reflectionSlot } from './reflection.ts';
-import { EXCITERS, RESONATORS, type Exciter, type LoopPatch } from './schema.ts';
+import { RESONATORS } from './resonator-schemas.ts';
+import { EXCITERS, type Exciter, type LoopPatch } from './schema.ts';
 
 const WAVES = { qo: ['outgoing wave'], qi: ['incoming wave'], out: ['radiated sound'] } as const;
 
