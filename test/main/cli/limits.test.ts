@@ -11,6 +11,7 @@ const table = (name: string, rows: number, row: (i: number) => string) =>
 table('huge.csv', 1, () => '0,0');
 truncateSync(join(here, 'huge.csv'), 50_000_001);
 table('curve.csv', 100_001, (i) => `${i / 1e5},${i % 2}`);
+table('dense.csv', 5_000_000, (i) => `${i},0`);
 table('bore.csv', 100_001, (i) => `${i / 1e5} 0.007`);
 table('echo.csv', 26, (i) => `${i / 10},${i === 0 ? 0 : -0.01}`);
 
@@ -23,6 +24,7 @@ const CAPS = {
 test.concurrent.for([
   ['show clarinet --curve huge.csv', '50 MB'],
   ['show clarinet --curve curve.csv', '100,000'],
+  ['show clarinet --curve dense.csv', '100,000'],
   ['show saxophone --bore bore.csv', '100,000'],
   ['show clarinet --reflection echo.csv --time-unit s', '2 s'],
   ['balance clarinet --harmonics 4097', '4,096'],
