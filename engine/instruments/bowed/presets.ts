@@ -17,8 +17,8 @@ const VIOLIN: BowedSource = {
     width: 0.019,
     torsion: 0.35,
     torsionSpeed: 5.2,
-    torsionReflection: 0.28,
-    torsionWidth: 4,
+    torsionReflection: 0.95,
+    torsionWidth: 12,
     body: true,
   },
   player: {
