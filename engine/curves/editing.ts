@@ -39,7 +39,9 @@ export function applyStroke(handles: readonly Handle[], stroke: readonly Point[]
   const path = [...columns].sort(([a], [b]) => a - b).map(([x, y]) => ({ x, y }));
   if (path.length < 2) return [...handles];
   // The ends are corners, or the old handles beside them would bend the stroke.
-  const drawn = simplify(path, 1.5, true).map(({ x, y }, i, all) => withSmoothness([x * pixel[0], y * pixel[1]], i > 0 && i < all.length - 1));
+  const drawn = simplify(path, 1.5, true).map(({ x, y }, i, all) =>
+    withSmoothness([x * pixel[0], y * pixel[1]], i > 0 && i < all.length - 1),
+  );
   const [first, last] = [drawn[0][0], drawn[drawn.length - 1][0]];
   return [...handles.filter(([x]) => x < first), ...drawn, ...handles.filter(([x]) => x > last)];
 }

@@ -65,7 +65,9 @@ function compile(expression: jsep.Expression, variable: string): Formula {
     const call = FUNCTIONS.get(node.callee.name as string);
     if (!call) throw new InputError(`The formula's functions are ${[...FUNCTIONS.keys()].join(', ')}.`);
     if (node.arguments.length !== call.length && !(SEVERAL.includes(call) && node.arguments.length > 1))
-      throw new InputError(`${call.name} takes ${call.length === 1 ? 'one value' : 'two values'}, not ${node.arguments.length}.`);
+      throw new InputError(
+        `${call.name} takes ${call.length === 1 ? 'one value' : 'two values'}, not ${node.arguments.length}.`,
+      );
     const operands = node.arguments.map(part);
     return (x) => call(...operands.map((operand) => operand(x)));
   }

@@ -156,7 +156,7 @@ export interface Instrument<P extends Patch = Patch> {
 
 export const STICKING =
   'A sticking bow has no single force at the bow’s speed, so the friction is not a function that harmonics can balance. ' +
-  'Use a map instead, or draw the curve with a finite slope.';
+  'Use a map instead.';
 
 export const DECAYING =
   'Nothing feeds this instrument after the stroke, so its only steady state is silence.';

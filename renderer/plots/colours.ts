@@ -10,7 +10,6 @@ export const seriesToken = (label: string, index: number): string =>
 
 /** A token of the theme as a colour that a canvas understands. Whoever calls it is redrawn with the theme. */
 export function colourOf(token: string): string {
-  if (token.startsWith('#')) return token;
   const key = `${settings.theme} ${token}`;
   if (!resolved.has(key)) {
     const sample = document.body.appendChild(document.createElement('span'));

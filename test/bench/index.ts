@@ -8,6 +8,7 @@ import { mesh } from './mesh.ts';
 import { pitch } from './pitch.ts';
 import { presets } from './presets.ts';
 import { missed } from './report.ts';
+import { frames } from './window.ts';
 
 const TOPICS: Record<string, () => void | Promise<void>> = {
   loop,
@@ -17,6 +18,7 @@ const TOPICS: Record<string, () => void | Promise<void>> = {
   balance,
   presets,
   pitch,
+  frames,
 };
 
 const names = Object.keys(TOPICS);

@@ -45,7 +45,7 @@ export const malletSchema = z.strictObject({
     help: 'From a soft beater, in contact for 10 ms, to a stick, in contact for 0.1 ms.',
   }),
   x: place('Strike across', 0.42, true),
-  y: place('Strike down', 0.37, true),
+  y: place('Strike height', 0.37, true),
 });
 
 export const meshSchema = z.strictObject({
@@ -90,7 +90,7 @@ export const meshSchema = z.strictObject({
     help: 'A low-pass filter in the rim, which makes high modes die sooner.',
   }),
   pickupX: place('Pickup across', 0.71, false),
-  pickupY: place('Pickup down', 0.62, false),
+  pickupY: place('Pickup height', 0.62, false),
 });
 
 export type MeshPatch = Patch<z.output<typeof malletSchema>, z.output<typeof meshSchema>>;

@@ -10,7 +10,8 @@
   import { bench } from '../../state/bench.svelte.ts';
   import { live } from '../../state/live.svelte.ts';
   import { notices, reporting } from '../../state/notices.svelte.ts';
-  import CurveEditor, { type Choice } from '../editors/CurveEditor.svelte';
+  import type { Choice } from '../editors/choice.ts';
+  import CurveEditor from '../editors/CurveEditor.svelte';
   import Grip from '../editors/Grip.svelte';
   import { heldPeak } from '../../plots/held-peak.ts';
   import { paintBore } from './bore-picture.ts';

@@ -1,19 +1,8 @@
-<script lang="ts" module>
-  import type { Handle, Point } from '../../../engine/curves/spline.ts';
-
-  /** Whatever is chosen: a handle, or something of the owner's such as a pulse or a hole. */
-  export interface Choice {
-    fields: { label: string; symbol: string; value: number; set: (value: number) => void }[];
-    nudge: (by: Point) => void;
-    remove: () => void;
-  }
-</script>
-
 <script lang="ts">
   import { MousePointer2, Pencil, RotateCcw, Spline, Trash2 } from '@lucide/svelte';
   import type { ComponentProps, Snippet } from 'svelte';
   import { applyStroke, insertHandle, withSmoothness } from '../../../engine/curves/editing.ts';
-  import { curveAt } from '../../../engine/curves/spline.ts';
+  import { curveAt, type Handle, type Point } from '../../../engine/curves/spline.ts';
   import { extent, rounded } from '../../../engine/dsp/math.ts';
   import IconButton from '../../controls/IconButton.svelte';
   import NumberField from '../../controls/NumberField.svelte';
@@ -22,6 +11,7 @@
   import { pixelOf, rangeOf, type Frame } from '../../plots/frame.ts';
   import Plot from '../../plots/Plot.svelte';
   import { bench } from '../../state/bench.svelte.ts';
+  import type { Choice } from './choice.ts';
   import { Comparison } from './comparison.svelte.ts';
   import { moveAmong, shownHandles } from './crowds.ts';
   import Grip from './Grip.svelte';

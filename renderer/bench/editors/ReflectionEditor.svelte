@@ -4,7 +4,6 @@
   import { sum } from '../../../engine/dsp/math.ts';
   import type { ReflectionSlot } from '../../../engine/instruments/instrument.ts';
   import { withLockApplied, type Shape } from '../../../engine/resonators/drawn-reflection.ts';
-  import { endOf, trimmed } from '../../../engine/resonators/taps.ts';
   import Menu from '../../controls/Menu.svelte';
   import { short } from '../../plots/frame.ts';
   import { bench } from '../../state/bench.svelte.ts';
@@ -21,7 +20,12 @@
   const units = $derived(new ShapeUnits(reflection.placement, rate));
   const shape = $derived(withLockApplied(reflection.shape(), reflection.placement));
   const parts = $derived(partsOf(shape, units, edit));
-  const lastMs = $derived((1000 * endOf(trimmed(reflection.taps, 0.02))) / rate);
+  /** When nine tenths of the function have gone by. A measured one has a long tail that is not worth the room. */
+  const lastMs = $derived.by(() => {
+    const { delay, weights } = reflection.taps;
+    let left = 0.9 * sum(weights.map(Math.abs));
+    return (1000 * (delay + 2 + weights.findIndex((weight) => (left -= Math.abs(weight)) <= 0))) / rate;
+  });
   let chosen: number | undefined = $state();
 
   function edit(value: Shape): void {
@@ -58,7 +62,7 @@
 <CurveEditor
   name="Reflection function"
   symbols={['t', 'r']}
-  x={{ label: 'Time t (ms)', about: [0, 1.35 * lastMs] }}
+  x={{ label: 'Time t (ms)', about: [0, 1.45 * lastMs] }}
   y={{ label: 'r(t) (1/ms)' }}
   line={tapsLine(reflection, rate)}
   handles={mapHandles(shape.curve, units.toPlot)}

@@ -3,7 +3,7 @@ import { mapHandles, type Handle, type Point } from '../../../engine/curves/spli
 import { TWO_PI } from '../../../engine/dsp/math.ts';
 import type { Placement, Shape } from '../../../engine/resonators/drawn-reflection.ts';
 import { sigmaOf } from '../../../engine/resonators/taps.ts';
-import type { Choice } from './CurveEditor.svelte';
+import type { Choice } from './choice.ts';
 
 export interface Part extends Choice {
   grips: { name: string; at: Point; moveTo: (point: Point) => void }[];

@@ -13,7 +13,6 @@
   import { heldPeak } from '../../plots/held-peak.ts';
 
   const scale: ColourScale = { label: 'Relative velocity', low: -1, high: 1, palette: 'diverging' };
-  const INK = '#14171d';
 
   const { patch }: { patch: MeshPatch } = $props();
   const { shape, columns, rows, pickupX, pickupY } = $derived(patch.resonator);
@@ -39,8 +38,10 @@
       ['mallet', patch.exciter.x, patch.exciter.y],
       ['pickup', pickupX, pickupY],
     ] as const) {
-      dot(pen, x(across), y(up), 3, INK);
-      write(pen, label, x(across), y(up) + 11, INK, 'center');
+      dot(pen, x(across), y(up), 5, 'panel');
+      pen.fillRect(x(across) - 21, y(up) + 7, 42, 14);
+      dot(pen, x(across), y(up), 3, 'accent');
+      write(pen, label, x(across), y(up) + 14, 'text', 'center');
     }
   };
 
