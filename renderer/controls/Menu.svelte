@@ -1,13 +1,7 @@
-<script lang="ts" module>
-  export interface MenuItem {
-    label: string;
-    run: () => unknown;
-  }
-</script>
-
 <script lang="ts">
   import { reporting } from '../state/notices.svelte.ts';
   import type { Icon } from './IconButton.svelte';
+  import type { MenuItem } from './menu-item.ts';
   import Popover from './Popover.svelte';
 
   const { label, icon, items }: { label: string; icon: Icon; items: MenuItem[] } = $props();

@@ -2,7 +2,8 @@
   import { Download, Maximize2, Minimize2 } from '@lucide/svelte';
   import type { Snippet } from 'svelte';
   import IconButton from '../controls/IconButton.svelte';
-  import Menu, { type MenuItem } from '../controls/Menu.svelte';
+  import type { MenuItem } from '../controls/menu-item.ts';
+  import Menu from '../controls/Menu.svelte';
   import Tabs from '../controls/Tabs.svelte';
   import { collectPlots, exportCsv, exportPng } from './exporting.ts';
 

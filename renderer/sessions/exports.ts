@@ -4,7 +4,7 @@ import { csvLine } from '../../engine/formats/csv.ts';
 import { encodeSamples, frameBytes, wavHeader, type SampleFormat } from '../../engine/formats/wav.ts';
 import { SOUND_RATE } from '../../engine/runtime/rig.ts';
 import type { SessionDetail } from '../../protocol/requests.ts';
-import type { MenuItem } from '../controls/Menu.svelte';
+import type { MenuItem } from '../controls/menu-item.ts';
 import { download } from '../shared/download.ts';
 import { ask } from '../state/link.ts';
 
