@@ -12,7 +12,9 @@ import { simulate } from '../../../engine/runtime/record.ts';
 
 function drawn(patch: Patch, handles?: Handle[]): Patch {
   const curve = instrumentOf(patch).characteristic!(patch);
-  return applyChanges(patch, [{ path: 'exciter.curve', value: storedCurve(curve, handles ?? handlesOf(curve)) }]);
+  return applyChanges(patch, [
+    { path: 'exciter.curve', value: storedCurve(curve, handles ?? handlesOf(curve)) },
+  ]);
 }
 
 function worstDifference(a: Patch, b: Patch): number {
@@ -31,7 +33,14 @@ describe('a drawn parabola', () => {
 
   it.each<[string, Handle[] | undefined]>([
     ['copied from the preset', undefined],
-    ['of three handles', [[-2, 0], [0.5, 1.25, 'smooth'], [3, 0]]],
+    [
+      'of three handles',
+      [
+        [-2, 0],
+        [0.5, 1.25, 'smooth'],
+        [3, 0],
+      ],
+    ],
     ['typed as a formula', handlesFromFormula('0.2*(3-q)*(q+2)', -2, 5)],
   ])('%s reproduces every sample of Fig 5b within 1e-3', (_, handles) => {
     expect(worstDifference(fig5b, drawn(fig5b, handles))).toBeLessThan(1e-3);
@@ -51,8 +60,8 @@ describe('turning an analytic curve into a drawn one', () => {
   );
 
   it('keeps the bow force as a scale', () => {
-    const [analytic, copy] = [presetPatch('mcintyre-fig7'), drawn(presetPatch('mcintyre-fig7'))].map((patch) =>
-      withParameters(patch, { 'exciter.force': 1.3 }),
+    const [analytic, copy] = [presetPatch('mcintyre-fig7'), drawn(presetPatch('mcintyre-fig7'))].map(
+      (patch) => withParameters(patch, { 'exciter.force': 1.3 }),
     );
     expectSameTone(analytic, copy);
   });
@@ -61,7 +70,10 @@ describe('turning an analytic curve into a drawn one', () => {
     'keeps the pitch and level of %s when it is r(t) that is drawn',
     (name) => {
       const patch = presetPatch(name);
-      const changes = instrumentOf(patch).reflections!(patch).map((slot) => ({ path: slot.path, value: slot.shape() }));
+      const changes = instrumentOf(patch).reflections!(patch).map((slot) => ({
+        path: slot.path,
+        value: slot.shape(),
+      }));
       expectSameTone(patch, applyChanges(patch, changes));
     },
   );

@@ -38,13 +38,20 @@ describe('a drawn curve', () => {
   });
 
   it('is constant beyond its ends, and may have a vertical segment', () => {
-    const handles: Handle[] = [[0, 1], [1, 2], [1, -2, 'smooth'], [3, 0]];
+    const handles: Handle[] = [
+      [0, 1],
+      [1, 2],
+      [1, -2, 'smooth'],
+      [3, 0],
+    ];
     expect([-5, 0.5, 1, 2, 9].map((x) => curveAt(handles, x))).toEqual([1, 1.5, -2, -1, 0]);
   });
 
   it('is traced by points that lie on it', () => {
     fc.assert(
-      fc.property(curves, (handles) => trace(handles).every(([x, y]) => Math.abs(curveAt(handles, x) - y) < 1e-9)),
+      fc.property(curves, (handles) =>
+        trace(handles).every(([x, y]) => Math.abs(curveAt(handles, x) - y) < 1e-9),
+      ),
       RUNS,
     );
   });
@@ -65,10 +72,24 @@ describe('editing', () => {
   });
 
   it('stops a handle at its neighbour, and keeps its kind', () => {
-    expect(moveHandle([[0, 0], [1, 1, 'smooth'], [2, 0]], 1, [7, 5])[1]).toEqual([2, 5, 'smooth']);
+    expect(
+      moveHandle(
+        [
+          [0, 0],
+          [1, 1, 'smooth'],
+          [2, 0],
+        ],
+        1,
+        [7, 5],
+      )[1],
+    ).toEqual([2, 5, 'smooth']);
   });
 
-  const LINE: Handle[] = [[-1, 0], [3, 0], [8, 0]];
+  const LINE: Handle[] = [
+    [-1, 0],
+    [3, 0],
+    [8, 0],
+  ];
   const PIXEL: Point = [0.01, 0.01];
 
   it('turns a shaky freehand sine into a few handles, in place of those under it', () => {
@@ -76,11 +97,15 @@ describe('editing', () => {
     const handles = applyStroke(LINE, stroke, PIXEL);
     expect(handles.length).toBeLessThan(25);
     expect([handles[0], handles.at(-1)]).toEqual([LINE[0], LINE[2]]);
-    for (const x of spaced(0, 6, 100)) expect(Math.abs(curveAt(handles, x) - Math.sin(x))).toBeLessThan(3 * PIXEL[1]);
+    for (const x of spaced(0, 6, 100))
+      expect(Math.abs(curveAt(handles, x) - Math.sin(x))).toBeLessThan(3 * PIXEL[1]);
   });
 
   it('keeps the later pass of a stroke that doubles back', () => {
-    const stroke = [...spaced(0, 6, 300).map((x): Point => [x, 1]), ...spaced(6, 2, 7).map((x): Point => [x, -1])];
+    const stroke = [
+      ...spaced(0, 6, 300).map((x): Point => [x, 1]),
+      ...spaced(6, 2, 7).map((x): Point => [x, -1]),
+    ];
     const handles = applyStroke(LINE, stroke, PIXEL);
     expect([1, 2.3, 5.1].map((x) => curveAt(handles, x))).toEqual([1, -1, -1]);
   });

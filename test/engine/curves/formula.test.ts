@@ -56,7 +56,9 @@ describe('a formula', () => {
   });
 
   it('gives a number or a refusal for any string of its own tokens', () => {
-    const token = fc.constantFrom(...'q 2 .5 e pi sin pow max ( ) ( ) , + - - * / ^ < ? : . [ ] " x'.split(' '));
+    const token = fc.constantFrom(
+      ...'q 2 .5 e pi sin pow max ( ) ( ) , + - - * / ^ < ? : . [ ] " x'.split(' '),
+    );
     fc.assert(
       fc.property(fc.array(token, { maxLength: 10 }), (tokens) => {
         let value: unknown;
