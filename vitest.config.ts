@@ -4,6 +4,7 @@ const MINUTE = 60_000;
 
 export default defineConfig({
   test: {
+    maxWorkers: '100%',
     projects: [
       {
         test: {
@@ -14,14 +15,14 @@ export default defineConfig({
         },
       },
       {
-        // These play in real time, so they run one by one, after the others have left the processor.
+        // These play in real time, so they wait until the others have left the processor.
         test: {
           name: 'e2e',
           include: ['test/e2e/**/*.test.ts'],
           testTimeout: 2 * MINUTE,
           hookTimeout: MINUTE,
           expect: { poll: { timeout: 20_000, interval: 100 } },
-          fileParallelism: false,
+          maxWorkers: 2,
           sequence: { groupOrder: 1 },
         },
       },

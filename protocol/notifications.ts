@@ -3,16 +3,7 @@ import type { BranchPoint } from '../engine/analysis/steady/branch.ts';
 import type { Picture, Playing } from '../engine/instruments/instrument.ts';
 import type { Patch } from '../engine/patch/schema.ts';
 import type { Command } from './commands.ts';
-import type { Request } from './requests.ts';
-
-export interface Transport {
-  playing: boolean;
-  /** 1 is real time, and anything less is silent slow motion. */
-  speed: number;
-  recording: boolean;
-  /** A session is being listened to. */
-  listening: boolean;
-}
+import type { Request, Transport } from './requests.ts';
 
 /** The probes over a run of steps, with the state of things at its end. */
 export interface Frame {

@@ -8,7 +8,6 @@ import { planSchema } from '../engine/formats/map-file.ts';
 import { eventSchema, type Orbit } from '../engine/patch/events.ts';
 import type { Patch } from '../engine/patch/schema.ts';
 import { SOUND_RATE } from '../engine/runtime/rig.ts';
-import type { Transport } from './notifications.ts';
 import type { Settings } from './settings.ts';
 
 /** One name within the library. It can never be a path. */
@@ -23,8 +22,8 @@ const job = z.int();
 
 export const REQUESTS = {
   hello: nothing,
-  /** The window has drawn another frame of signals, and can take more. */
-  drawn: nothing,
+  /** The window has drawn this many more frames of signals, or else all of them, and can take more. */
+  drawn: z.object({ frames: z.int().min(0).optional() }),
   /** How much sound the window's own output has queued. */
   queued: z.object({ seconds: z.number().min(0).max(10), underruns: z.int().min(0) }),
   play: z.object({ event: eventSchema }),
@@ -85,6 +84,15 @@ export const REQUESTS = {
   figure: z.object({ job, preset: z.string() }),
   cancel: z.object({ job }),
 };
+
+export interface Transport {
+  playing: boolean;
+  /** 1 is real time, and anything less is silent slow motion. */
+  speed: number;
+  recording: boolean;
+  /** A session is being listened to. */
+  listening: boolean;
+}
 
 export interface Device {
   name: string;

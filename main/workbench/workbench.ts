@@ -76,7 +76,8 @@ export class Workbench {
           notices,
         };
       },
-      drawn: (_, client) => void (client.undrawn = 0),
+      drawn: ({ frames }, client) =>
+        void (client.undrawn = frames ? Math.max(0, client.undrawn - frames) : 0),
       queued: (queue) => bench.engine.send({ type: 'queued', ...queue }),
       play: ({ event }, client) => {
         const played = bench.play(event);
@@ -156,9 +157,10 @@ export class Workbench {
   #broadcast(notification: Notification, except?: Client): void {
     // Only the newest window plays the sound, or it would be heard twice.
     const clients = notification.type === 'sound' ? [...this.#clients].slice(-1) : this.#clients;
-    const streams = ['frame', 'sound', 'status'].includes(notification.type);
+    const streams = ['sound', 'status'].includes(notification.type);
     for (const client of clients) {
-      if (notification.type === 'frame' && ++client.undrawn > MOST_UNDRAWN) continue;
+      if (notification.type === 'frame' && client.undrawn >= MOST_UNDRAWN) continue;
+      if (notification.type === 'frame') client.undrawn++;
       if (client !== except) client.send(notification, streams);
     }
   }

@@ -17,6 +17,7 @@ class Live {
   #frames = $state(0);
   #slowFrames = $state(0);
   #newest?: Frame;
+  #received = 0;
   #forgotten = NaN;
   #slowDue = false;
   #capture?: { afterRun: number; seconds: number; done: () => void };
@@ -25,6 +26,7 @@ class Live {
     on('frame', ({ frame }) => {
       if (!this.#newest) requestAnimationFrame(() => this.#draw());
       this.#newest = frame;
+      this.#received++;
       if (this.frozen || frame.run === this.#forgotten) return;
       this.#store.add(frame);
       const capture = this.#capture;
@@ -65,7 +67,8 @@ class Live {
   #draw(): void {
     const frame = this.#newest as Frame;
     this.#newest = undefined;
-    tell('drawn', {});
+    tell('drawn', { frames: this.#received });
+    this.#received = 0;
     if (this.frozen || frame.run === this.#forgotten) return;
     this.#frames++;
     if (!sameData(frame.playing, this.playing)) this.playing = frame.playing;

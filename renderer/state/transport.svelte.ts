@@ -1,5 +1,6 @@
 import type { PlayEvent } from '../../engine/patch/events.ts';
-import type { AudioStatus, Transport } from '../../protocol/notifications.ts';
+import type { AudioStatus } from '../../protocol/notifications.ts';
+import type { Transport } from '../../protocol/requests.ts';
 import { ask, on, tell } from './link.ts';
 import { notices } from './notices.svelte.ts';
 
