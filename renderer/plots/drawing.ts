@@ -75,7 +75,7 @@ export function drawLine(pen: Pen, frame: Frame, line: PlotLine, index = 0): voi
     const y = up(line.y[i]);
     const present = Number.isFinite(x + y);
     if (present && line.style === 'dots') {
-      if (radius < 1) pen.rect(x - radius, y - radius, 2 * radius, 2 * radius);
+      if (radius < 1.5) pen.rect(x - radius, y - radius, 2 * radius, 2 * radius);
       else {
         pen.moveTo(x + radius, y);
         pen.arc(x, y, radius, 0, 2 * Math.PI);

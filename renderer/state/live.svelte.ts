@@ -4,7 +4,7 @@ import type { Frame } from '../../protocol/notifications.ts';
 import { on, tell } from './link.ts';
 import { SignalStore } from './signal-store.ts';
 
-const SLOW_MS = 150;
+const SLOW_MS = 250;
 
 /** The signals as they arrive. Views read `signals` or `slowly`, and are redrawn when there is more. */
 class Live {

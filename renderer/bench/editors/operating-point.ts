@@ -38,7 +38,7 @@ export function paintOperatingPoint(pen: Pen, frame: Frame, curve: Characteristi
   const x = f.map((flow, i) => q[i] + curve.shear * flow);
   const [nowX, nowF] = [x[x.length - 1], f[f.length - 1]];
   pen.globalAlpha = 0.45;
-  drawLine(pen, frame, { label: '', x, y: f, style: 'dots', colour: 'q', width: 1.4 });
+  drawLine(pen, frame, { label: '', x, y: f, style: 'dots', colour: 'q', width: 1.1 });
   pen.globalAlpha = 1;
   const load = rangeOf(frame.y).map((flow): Point => [nowX + curve.loadImpedance * (flow - nowF), flow]);
   if (!curve.delayed) drawLine(pen, frame, lineThrough('', load, { colour: 'muted', width: 1 }));
