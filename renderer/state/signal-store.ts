@@ -100,7 +100,8 @@ export class SignalStore {
         high = Math.max(high, source[i & mask]);
       }
       const rising = column === 0 || trace.values[2 * column - 1] < (low + high) / 2;
-      trace.steps[2 * column] = trace.steps[2 * column + 1] = step + stride / 2;
+      trace.steps[2 * column] = step + stride / 4 - 0.5;
+      trace.steps[2 * column + 1] = step + (3 * stride) / 4 - 0.5;
       trace.values[2 * column] = rising ? low : high;
       trace.values[2 * column + 1] = rising ? high : low;
     }
