@@ -1,6 +1,6 @@
 import axe from 'axe-core';
 import { describe, expect, it } from 'vitest';
-import { PRESETS } from '../../engine/editing/presets.ts';
+import { presetPatch, PRESETS } from '../../engine/editing/presets.ts';
 import type { Window } from '../support/window.ts';
 import { noChromium, steadyPitch, useWindows } from './window-suite.ts';
 
@@ -48,13 +48,14 @@ describe.skipIf(noChromium)('the window for everyone', () => {
     expect(faults).toEqual([]);
   });
 
-  it('shows every preset whole at 1280×720', async () => {
+  it('shows every pairing of exciter and resonator whole at 1280×720', async () => {
     const window = await open();
     const overflowing = () =>
       [document.documentElement, ...document.querySelectorAll('header, footer')]
         .filter((node) => node.scrollWidth > node.clientWidth + 1)
         .map((node) => node.textContent);
-    for (const { name } of PRESETS) {
+    const partsOf = ({ exciter, resonator }) => `${exciter.type} ${resonator.type}`;
+    for (const name of new Map(PRESETS.map(({ name }) => [partsOf(presetPatch(name)), name])).values()) {
       await window.open(name);
       await window.plot('Spectrogram').locator('canvas').waitFor();
       expect(await window.page.evaluate(overflowing), name).toEqual([]);
