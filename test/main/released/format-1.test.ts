@@ -2,13 +2,13 @@
 import { cpSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { afterAll, expect, test } from 'vitest';
-import { measurePitch, simulate } from '../../engine/index.ts';
-import { replayedSound } from '../../main/sessions/replays.ts';
-import { Session } from '../../main/sessions/session.ts';
-import { scratchFolders } from '../support/folders.ts';
-import { ROOT } from '../support/needs.ts';
-import { readWav } from '../support/wav.ts';
-import { openWorkbench } from '../support/workbench.ts';
+import { measurePitch, simulate } from '../../../engine/index.ts';
+import { replayedSound } from '../../../main/sessions/replays.ts';
+import { Session } from '../../../main/sessions/session.ts';
+import { scratchFolders } from '../../support/folders.ts';
+import { ROOT } from '../../support/needs.ts';
+import { readWav } from '../../support/wav.ts';
+import { openWorkbench } from '../../support/workbench.ts';
 
 const library = scratchFolders()();
 cpSync(join(ROOT, 'test', 'fixtures', 'format-1'), library, { recursive: true });
