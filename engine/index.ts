@@ -9,13 +9,13 @@ export { noteFrequency, noteName, parseNote } from './patch/notes.ts';
 export { PRESETS, presetPatch } from './editing/presets.ts';
 export { applyChanges, parsePatch, withParameters } from './editing/patches.ts';
 export { parametersOf, type Parameter } from './editing/parameters.ts';
-export { importCurve, importImpedance, importReflection, type Imported } from './editing/imports.ts';
-export { chooseFingering, importBore, importChart, importHoles } from './editing/bore-imports.ts';
+export { importCurve, importImpedance, importReflection, type Imported } from './importing/imports.ts';
+export { chooseFingering, importBore, importChart, importHoles } from './importing/bore-imports.ts';
 
-export { simulate, type Signals } from './runtime/record.ts';
+export { simulate, type Signals } from './runtime/simulate.ts';
 export { heldNote, render, type RenderOptions } from './runtime/render.ts';
 
-export { measurePitch } from './analysis/pitch.ts';
+export { measurePitch } from './dsp/pitch.ts';
 export { impedanceOfPatch } from './analysis/impedance.ts';
 export { verdictOf, type Verdict } from './analysis/maps/verdict.ts';
 export { computeMap, playableFraction, verdictAt, type Axis, type MapPlan } from './analysis/maps/map.ts';

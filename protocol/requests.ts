@@ -4,10 +4,10 @@ import { axisSchema } from '../engine/analysis/maps/map.ts';
 import type { Cobweb } from '../engine/analysis/maps/orbit-diagram.ts';
 import type { Branch } from '../engine/analysis/steady/branch.ts';
 import type { Check, Panel } from '../engine/figures/figure.ts';
-import { planSchema } from '../engine/formats/map-file.ts';
+import { planSchema } from '../engine/analysis/maps/map-file.ts';
 import { eventSchema, type Orbit } from '../engine/patch/events.ts';
 import type { Patch } from '../engine/patch/schema.ts';
-import { SOUND_RATE } from '../engine/runtime/rig.ts';
+import { SOUND_RATE } from '../engine/runtime/synthesiser.ts';
 import type { Settings } from './settings.ts';
 
 /** One name within the library. It can never be a path. */
@@ -36,7 +36,7 @@ export const REQUESTS = {
   devices: nothing,
 
   patches: nothing,
-  readPatch: z.object({ shelf: z.enum(['patches', 'recent']), name }),
+  readPatch: z.object({ folder: z.enum(['patches', 'recent']), name }),
   savePatch: z.object({ name: z.string().min(1).max(200), overwrite: z.boolean() }),
   /** Adds the patch on the bench to the recent ones. */
   rememberPatch: nothing,

@@ -1,5 +1,5 @@
 import { rms } from '../dsp/math.ts';
-import { findPeriod, type Periodicity } from './pitch.ts';
+import { findPeriod, type Periodicity } from '../dsp/pitch.ts';
 
 /** The order is part of the format of saved maps: add to the end. */
 export const REGIMES = [

@@ -1,5 +1,5 @@
-import { refineCycles } from '../analysis/pitch.ts';
-import { strongestPartial } from '../analysis/spectrum.ts';
+import { refineCycles } from '../dsp/pitch.ts';
+import { strongestPartial } from '../dsp/spectrum.ts';
 import { Arena } from '../kernels/arena.ts';
 import { AirColumn } from '../resonators/bore/air-column.ts';
 import type { GridHole } from '../resonators/bore/grid.ts';

@@ -1,11 +1,11 @@
-import { strongestPartial } from '../analysis/spectrum.ts';
+import { strongestPartial } from '../dsp/spectrum.ts';
 import { findThresholds } from '../analysis/steady/rest.ts';
 import { bisect, cents, rms } from '../dsp/math.ts';
 import { parsePatch } from '../editing/patches.ts';
 import { scaledLips, SCALE_NOTE_SECONDS } from '../instruments/bore/presets.ts';
 import type { Value } from '../patch/parameter.ts';
 import type { Patch } from '../patch/schema.ts';
-import { simulate, type Signals } from '../runtime/record.ts';
+import { simulate, type Signals } from '../runtime/simulate.ts';
 import { energyDrift, gridModes } from './bilbao-modes.ts';
 import { near, nearPercent, under, variant, type Check, type Figure, type Paper } from './figure.ts';
 import { envelope, highest, lowest, pitchOf } from './measures.ts';

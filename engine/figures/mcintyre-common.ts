@@ -1,6 +1,6 @@
 // What the figures of the 1983 paper share.
 import type { Value } from '../patch/parameter.ts';
-import { simulate, type Signals } from '../runtime/record.ts';
+import { simulate, type Signals } from '../runtime/simulate.ts';
 import { variant } from './figure.ts';
 
 export const T = 128;

@@ -2,7 +2,7 @@
 import { findThresholds } from '../analysis/steady/rest.ts';
 import { mean, spaced } from '../dsp/math.ts';
 import type { Value } from '../patch/parameter.ts';
-import { simulate, type Signals } from '../runtime/record.ts';
+import { simulate, type Signals } from '../runtime/simulate.ts';
 import { near, nearPercent, over, under, variant, type Check, type Figure, type Panel } from './figure.ts';
 import { cycleOf, harmonic, highest, lowest, peakToPeak, periodOf, slopeOf } from './measures.ts';
 import { traces } from './plots.ts';

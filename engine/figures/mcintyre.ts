@@ -3,7 +3,7 @@ import { axisValue } from '../analysis/maps/map.ts';
 import { mean, rms } from '../dsp/math.ts';
 import type { StaticExciter } from '../instruments/loop/curves.ts';
 import { rampFromZero } from '../patch/gestures.ts';
-import { record, simulate, skip } from '../runtime/record.ts';
+import { record, simulate, skip } from '../runtime/simulate.ts';
 import { Simulation } from '../runtime/simulation.ts';
 import { periodDoublings } from './cascade.ts';
 import { between, near, over, under, variant, type Check, type Figure, type Paper } from './figure.ts';

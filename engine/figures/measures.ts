@@ -1,4 +1,4 @@
-import { component, measurePitch } from '../analysis/pitch.ts';
+import { component, measurePitch } from '../dsp/pitch.ts';
 import { extent, rms } from '../dsp/math.ts';
 
 export const lowest = (signal: Float64Array): number => extent(signal)[0];

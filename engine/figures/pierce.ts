@@ -1,8 +1,8 @@
-import { levelAt, strongestPartial } from '../analysis/spectrum.ts';
+import { levelAt, strongestPartial } from '../dsp/spectrum.ts';
 import { spaced, TWO_PI } from '../dsp/math.ts';
 import type { Value } from '../patch/parameter.ts';
 import { FILTER_FORMS, GatedAllpass, type FilterForm } from '../resonators/gated-allpass.ts';
-import { simulate } from '../runtime/record.ts';
+import { simulate } from '../runtime/simulate.ts';
 import { near, over, under, variant, type Check, type Figure, type Paper } from './figure.ts';
 import { spectrogramPanel, spectrumPanel } from './plots.ts';
 

@@ -1,7 +1,7 @@
 // The kinds of panel that several figures share.
 import { paintMap, paletteColour, type ColourScale } from '../analysis/maps/colours.ts';
 import { axisEdges, type MapPlan, type MeasureName } from '../analysis/maps/map.ts';
-import { amplitudeSpectrum } from '../analysis/spectrum.ts';
+import { amplitudeSpectrum } from '../dsp/spectrum.ts';
 import { decibels, extent } from '../dsp/math.ts';
 import { captionOf, sweepable } from '../editing/parameters.ts';
 import type { Line, Panel } from './figure.ts';

@@ -4,7 +4,7 @@ import { verdictOf } from '../analysis/maps/verdict.ts';
 import { median, spaced, sum } from '../dsp/math.ts';
 import { schellengLimits, stringModes } from '../instruments/bowed/modes.ts';
 import type { BowedPatch } from '../instruments/bowed/schema.ts';
-import { simulate } from '../runtime/record.ts';
+import { simulate } from '../runtime/simulate.ts';
 import { between, near, nearPercent, over, variant, type Check, type Figure, type Paper } from './figure.ts';
 import { periodOf } from './measures.ts';
 import { mapPanel, traces } from './plots.ts';

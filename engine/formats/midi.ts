@@ -1,6 +1,6 @@
 import { parseMidi, type MidiData, type MidiEvent } from 'midi-file';
-import { outOfRange } from '../analysis/tuning.ts';
 import { InputError, messageOf } from '../errors.ts';
+import { outOfRange } from '../instruments/range.ts';
 import { checkFileSize } from '../limits.ts';
 import type { PlayEvent, TimedEvent } from '../patch/events.ts';
 import type { Patch } from '../patch/schema.ts';

@@ -1,10 +1,10 @@
-import { Tuner } from '../analysis/tuning.ts';
+import { Tuner } from './tuner.ts';
 import { BLOCK } from '../dsp/ramp.ts';
 import { ComputationError } from '../errors.ts';
 import type { PlayEvent, TimedEvent } from '../patch/events.ts';
 import { MEDIUM_VELOCITY } from '../patch/notes.ts';
 import type { Patch } from '../patch/schema.ts';
-import { Rig, SOUND_RATE } from './rig.ts';
+import { Synthesiser, SOUND_RATE } from './synthesiser.ts';
 
 export interface RenderOptions {
   seconds: number;
@@ -54,16 +54,16 @@ export function* renderBlocks(
   patch: Patch,
   { seconds, rate = SOUND_RATE, events }: RenderOptions,
 ): Generator<Float64Array, number> {
-  const rig = new Rig(patch, { rate, idle: events !== undefined });
+  const synthesiser = new Synthesiser(patch, { rate, idle: events !== undefined });
   const score = new Score(patch, events);
   for (let remaining = Math.round(seconds * rate); remaining > 0;) {
-    const count = Math.min(remaining, rig.advance(score.play(rig.steps, rig)));
-    if (rig.fault) throw new ComputationError(rig.fault);
+    const count = Math.min(remaining, synthesiser.advance(score.play(synthesiser.steps, synthesiser)));
+    if (synthesiser.fault) throw new ComputationError(synthesiser.fault);
     remaining -= count;
-    yield rig.sound.subarray(0, count);
+    yield synthesiser.sound.subarray(0, count);
   }
-  rig.dispose();
-  return rig.limiter.leastGain;
+  synthesiser.dispose();
+  return synthesiser.limiter.leastGain;
 }
 
 /** The sound of a patch, within full scale. */

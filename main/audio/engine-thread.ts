@@ -1,7 +1,7 @@
 // The engine thread: runs the simulation and feeds the output. It waits for nothing but the output.
 import { parentPort, workerData, type MessagePort } from 'node:worker_threads';
 import { messageOf } from '../../engine/errors.ts';
-import { SOUND_RATE } from '../../engine/runtime/rig.ts';
+import { SOUND_RATE } from '../../engine/runtime/synthesiser.ts';
 import type { AudioStatus } from '../../protocol/notifications.ts';
 import { WINDOW_OUTPUT } from '../../protocol/settings.ts';
 import { Audition } from './audition.ts';
@@ -9,7 +9,7 @@ import type { EngineCommand, EngineReport, EngineStart, Listening, Replies } fro
 import { Monitor } from './monitor.ts';
 import { listDevices, PortAudioOutput } from './portaudio.ts';
 import { ScopeFeed } from './scope-feed.ts';
-import { Stage } from './stage.ts';
+import { Playback } from './playback.ts';
 import { warmUp } from './warm-up.ts';
 import { WindowOutput } from './window-output.ts';
 
@@ -31,7 +31,7 @@ const scope = start.watched
       ),
     )
   : undefined;
-const stage = new Stage(start.patch, scope, {
+const playback = new Playback(start.patch, scope, {
   fault: (text) => report({ type: 'fault', text }),
   diskBehind: () =>
     report({
@@ -69,8 +69,8 @@ function openOutput(): Output {
 
 function statusOf(monitor: Monitor): AudioStatus {
   const { device, rate, latencySeconds, underruns } = output;
-  const recordedSeconds = (stage.recorder?.take.samples ?? 0) / SOUND_RATE;
-  const limiting = !stage.silent && stage.rig.limiter.envelope > 0;
+  const recordedSeconds = (playback.recorderFeed?.recorder.samples ?? 0) / SOUND_RATE;
+  const limiting = !playback.silent && playback.synthesiser.limiter.envelope > 0;
   return {
     device,
     rate,
@@ -89,14 +89,14 @@ async function play(): Promise<void> {
   const monitor = new Monitor(output.frames, output.rate, output.channels);
   const sound = new Float64Array(output.frames);
   let [sinceFrame, sinceStatus, busyMs] = [0, 0, 0];
-  while (!reopen && !crash && !(quitting && stage.silent)) {
+  while (!reopen && !crash && !(quitting && playback.silent)) {
     const began = performance.now();
-    stage.fill(sound);
+    playback.fill(sound);
     audition.addTo(sound);
     ({ volume: monitor.volume, room: monitor.room } = listening);
     const samples = monitor.process(sound);
     if ((sinceFrame += sound.length) >= FRAME_SAMPLES) {
-      scope?.flush(stage.rig.simulation);
+      scope?.flush(playback.synthesiser.simulation);
       sinceFrame = 0;
     }
     busyMs += performance.now() - began;
@@ -105,8 +105,8 @@ async function play(): Promise<void> {
       report({ type: 'status', status: statusOf(monitor) });
       monitor.level = sinceStatus = busyMs = 0;
     }
-    if (stage.silent && stage.rig.samples >= stage.stopAt) {
-      stage.stopAt = Infinity;
+    if (playback.silent && playback.synthesiser.samples >= playback.stopAt) {
+      playback.stopAt = Infinity;
       report({ type: 'finished', status: statusOf(monitor) });
     }
     try {
@@ -128,20 +128,20 @@ function devices(): Replies['devices'] {
   }
 }
 
-function obey(command: EngineCommand): void {
+function execute(command: EngineCommand): void {
   switch (command.type) {
     case 'event':
-      return stage.handle(command.event);
+      return playback.handle(command.event);
     case 'score':
-      return stage.playScore(command.events);
+      return playback.playScore(command.events);
     case 'restore':
-      return stage.restore(command.snapshot);
+      return playback.restore(command.snapshot);
     case 'transport':
-      [stage.playing, stage.speed] = [command.playing, command.speed];
-      stage.stopAt = stage.rig.samples + Math.round((command.seconds ?? Infinity) * SOUND_RATE);
+      [playback.playing, playback.speed] = [command.playing, command.speed];
+      playback.stopAt = playback.synthesiser.samples + Math.round((command.seconds ?? Infinity) * SOUND_RATE);
       return;
     case 'step':
-      return stage.stepSilently(command.steps);
+      return playback.stepSilently(command.steps);
     case 'listening':
       reopen ||=
         command.listening.device !== listening.device ||
@@ -151,20 +151,20 @@ function obey(command: EngineCommand): void {
     case 'queued':
       return output instanceof WindowOutput ? output.queued(command.seconds, command.underruns) : undefined;
     case 'record':
-      return stage.record(command.line, command.probes);
+      return playback.record(command.line, command.probes);
     case 'stopRecording':
-      return stage.stopRecording();
+      return playback.stopRecording();
     case 'audition':
       return audition.queue(command.piece);
     case 'ask':
       return report({
         type: 'reply',
         question: command.question,
-        value: command.question === 'devices' ? devices() : stage.past.recall(),
+        value: command.question === 'devices' ? devices() : playback.past.recall(),
       });
     case 'quit':
-      [quitting, stage.playing] = [true, false];
-      return stage.stopRecording();
+      [quitting, playback.playing] = [true, false];
+      return playback.stopRecording();
   }
 }
 
@@ -173,7 +173,7 @@ async function run(): Promise<void> {
   output = openOutput();
   port.on('message', (command: EngineCommand) => {
     try {
-      obey(command);
+      execute(command);
     } catch (error) {
       report({ type: 'notice', level: 'error', text: messageOf(error) });
     }

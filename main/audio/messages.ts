@@ -2,8 +2,8 @@
 import type { MessagePort } from 'node:worker_threads';
 import type { PlayEvent, TimedEvent } from '../../engine/patch/events.ts';
 import type { Patch } from '../../engine/patch/schema.ts';
-import type { Snapshot } from '../../engine/runtime/rig.ts';
-import type { Chunk, Stamped } from '../../engine/runtime/take.ts';
+import type { Snapshot } from '../../engine/runtime/synthesiser.ts';
+import type { Chunk, Stamped } from '../../engine/runtime/recorder.ts';
 import type { AudioStatus, Frame, Notice } from '../../protocol/notifications.ts';
 import type { Device } from '../../protocol/requests.ts';
 

@@ -1,7 +1,7 @@
 import { Limiter } from '../../engine/dsp/limiter.ts';
 import { Resampler } from '../../engine/dsp/resampler.ts';
 import { Room } from '../../engine/dsp/room.ts';
-import { SOUND_RATE } from '../../engine/runtime/rig.ts';
+import { SOUND_RATE } from '../../engine/runtime/synthesiser.ts';
 
 const GLIDE = 1 / (0.02 * SOUND_RATE);
 const ROOM_LEVEL = 0.45;

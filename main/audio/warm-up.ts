@@ -1,6 +1,6 @@
 import { PRESETS, presetPatch } from '../../engine/editing/presets.ts';
 import type { Patch } from '../../engine/patch/schema.ts';
-import { Rig } from '../../engine/runtime/rig.ts';
+import { Synthesiser } from '../../engine/runtime/synthesiser.ts';
 
 const BLOCKS = 40;
 
@@ -10,9 +10,9 @@ export function warmUp(first: Patch, everything: boolean): void {
     ? PRESETS.filter(({ playable }) => playable).map(({ name }) => presetPatch(name))
     : [];
   for (const patch of [...others, first]) {
-    const rig = new Rig(patch);
-    for (let block = 0; block < BLOCKS; block++) rig.advance(512);
-    rig.snapshot();
-    rig.dispose();
+    const synthesiser = new Synthesiser(patch);
+    for (let block = 0; block < BLOCKS; block++) synthesiser.advance(512);
+    synthesiser.snapshot();
+    synthesiser.dispose();
   }
 }

@@ -3,7 +3,7 @@ import { availableParallelism } from 'node:os';
 import { Option, type Command } from 'commander';
 import { impedanceOfPatch } from '../../engine/analysis/impedance.ts';
 import { rounded } from '../../engine/dsp/math.ts';
-import { hasBore } from '../../engine/editing/bore-imports.ts';
+import { hasBore } from '../../engine/importing/bore-imports.ts';
 import { parametersOf } from '../../engine/editing/parameters.ts';
 import { formatJson } from '../../engine/editing/patches.ts';
 import { PRESETS } from '../../engine/editing/presets.ts';

@@ -15,7 +15,7 @@ import { checkOrbitPlan, ORBIT_POINTS } from '../../engine/analysis/maps/orbit-d
 import { rounded } from '../../engine/dsp/math.ts';
 import { InputError } from '../../engine/errors.ts';
 import { csvLine } from '../../engine/formats/csv.ts';
-import { formatSavedMap, mapCsv } from '../../engine/formats/map-file.ts';
+import { formatSavedMap, mapCsv } from '../../engine/analysis/maps/map-file.ts';
 import { Pool } from '../jobs/pool.ts';
 import type { TaskInput } from '../jobs/tasks.ts';
 import { MapJournal } from './map-journal.ts';

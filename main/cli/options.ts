@@ -2,7 +2,12 @@
 import { existsSync } from 'node:fs';
 import { Option, type Command } from 'commander';
 import type { Axis } from '../../engine/analysis/maps/map.ts';
-import { chooseFingering, importBore, importChart, importHoles } from '../../engine/editing/bore-imports.ts';
+import {
+  chooseFingering,
+  importBore,
+  importChart,
+  importHoles,
+} from '../../engine/importing/bore-imports.ts';
 import {
   importCurve,
   importImpedance,
@@ -10,7 +15,7 @@ import {
   TIME_UNITS,
   type Imported,
   type TimeUnit,
-} from '../../engine/editing/imports.ts';
+} from '../../engine/importing/imports.ts';
 import { parametersOf, parseValue } from '../../engine/editing/parameters.ts';
 import { applyChanges } from '../../engine/editing/patches.ts';
 import { isPreset, presetPatch } from '../../engine/editing/presets.ts';
@@ -19,7 +24,7 @@ import { IMPEDANCE_FORMS, type ImpedanceForm } from '../../engine/formats/impeda
 import { UNITS, type Unit } from '../../engine/formats/openwind-lines.ts';
 import type { Patch } from '../../engine/patch/schema.ts';
 import { readInput } from '../files.ts';
-import { readPatchFile } from '../library/patch-shelf.ts';
+import { readPatchFile } from '../library/patch-store.ts';
 import { say } from './terminal.ts';
 
 function numberFrom(text: string, what: string): number {

@@ -1,8 +1,8 @@
 // What is played, for the commands that make sound: the patch as it stands, one note, or a MIDI file.
 import { Option, type Command } from 'commander';
-import { outOfRange } from '../../engine/analysis/tuning.ts';
 import { InputError } from '../../engine/errors.ts';
 import { playableEvents, readMidi } from '../../engine/formats/midi.ts';
+import { outOfRange } from '../../engine/instruments/range.ts';
 import type { TimedEvent } from '../../engine/patch/events.ts';
 import { MEDIUM_VELOCITY, parseNote } from '../../engine/patch/notes.ts';
 import type { Patch } from '../../engine/patch/schema.ts';

@@ -1,7 +1,7 @@
 // The commands that use the sound card without a window: devices and play.
 import { basename, resolve } from 'node:path';
 import { Option, type Command } from 'commander';
-import { Tuner } from '../../engine/analysis/tuning.ts';
+import { Tuner } from '../../engine/runtime/tuner.ts';
 import { formatJson } from '../../engine/editing/patches.ts';
 import { ComputationError, InputError, messageOf } from '../../engine/errors.ts';
 import { instrumentOf } from '../../engine/instruments/registry.ts';

@@ -9,7 +9,7 @@ import { SAMPLE_FORMATS, wavFile, type SampleFormat } from '../../engine/formats
 import type { TimedEvent } from '../../engine/patch/events.ts';
 import type { Patch } from '../../engine/patch/schema.ts';
 import { renderBlocks, Score } from '../../engine/runtime/render.ts';
-import { SOUND_RATE } from '../../engine/runtime/rig.ts';
+import { SOUND_RATE } from '../../engine/runtime/synthesiser.ts';
 import { Simulation } from '../../engine/runtime/simulation.ts';
 import { describeReplay, type ReplayReport } from '../../protocol/requests.ts';
 import { replayedSound } from '../sessions/replays.ts';

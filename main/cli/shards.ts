@@ -4,7 +4,7 @@ import { createHash } from 'node:crypto';
 import { pixelCount, type MapPlan } from '../../engine/analysis/maps/map.ts';
 import { InputError } from '../../engine/errors.ts';
 import { csvLine } from '../../engine/formats/csv.ts';
-import { mapHeader, mapRow } from '../../engine/formats/map-file.ts';
+import { mapHeader, mapRow } from '../../engine/analysis/maps/map-file.ts';
 import { causeOf, readLines } from '../files.ts';
 import { VERSION } from '../paths.ts';
 

@@ -4,7 +4,7 @@ import { BRANCH_HARMONICS, traceBranch } from '../../engine/analysis/steady/bran
 import { balance } from '../../engine/analysis/steady/solve.ts';
 import { formatJson } from '../../engine/editing/patches.ts';
 import { InputError } from '../../engine/errors.ts';
-import { branchCsv } from '../../engine/formats/branch-file.ts';
+import { branchCsv } from '../../engine/analysis/steady/branch-file.ts';
 import { parseJson } from '../../engine/formats/text.ts';
 import { LIMITS } from '../../engine/limits.ts';
 import { orbitSchema, type Orbit } from '../../engine/patch/events.ts';

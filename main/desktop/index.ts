@@ -1,6 +1,6 @@
 // Electron's entry point. It does nothing but hand the real Electron to the shell, which tests give a stand-in.
 import { app, BrowserWindow, ipcMain, Menu, session } from 'electron';
-import { readPatchFile } from '../library/patch-shelf.ts';
+import { readPatchFile } from '../library/patch-store.ts';
 import { libraryFolder } from '../paths.ts';
 import { Workbench } from '../workbench/workbench.ts';
 import { PATCH_VARIABLE, READY_LINE } from './handshake.ts';

@@ -4,7 +4,7 @@ import { cobwebOf, computeColumns, type OrbitPlan } from '../../engine/analysis/
 import { traceBranch, type BranchPlan } from '../../engine/analysis/steady/branch.ts';
 import { simulatedOrbit } from '../../engine/analysis/steady/guesses.ts';
 import { couplingOf } from '../../engine/analysis/steady/solve.ts';
-import { Tuner } from '../../engine/analysis/tuning.ts';
+import { Tuner } from '../../engine/runtime/tuner.ts';
 import { withParameters } from '../../engine/editing/patches.ts';
 import { figureOf } from '../../engine/figures/index.ts';
 import type { Patch } from '../../engine/patch/schema.ts';
@@ -59,9 +59,9 @@ export const TASKS = {
   },
   snapshotAt({ folder, sample }: { folder: string; sample: number }) {
     const notes: string[] = [];
-    const rig = new Session(folder).rigAt(sample, notes);
-    const snapshot = rig.snapshot();
-    rig.dispose();
+    const synthesiser = new Session(folder).synthesiserAt(sample, notes);
+    const snapshot = synthesiser.snapshot();
+    synthesiser.dispose();
     return { snapshot, notes };
   },
   saveRecent: ({ recent, destination }: { recent: Recent; destination: Destination }) =>

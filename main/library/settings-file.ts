@@ -4,7 +4,7 @@ import { messageOf } from '../../engine/errors.ts';
 import { parseJson } from '../../engine/formats/text.ts';
 import { settingsSchema, type Settings } from '../../protocol/settings.ts';
 import { readInput } from '../files.ts';
-import { writeJson } from './patch-shelf.ts';
+import { writeJson } from './patch-store.ts';
 
 /** Fields that this version does not know are kept as they are. */
 export class SettingsFile {

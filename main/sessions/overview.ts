@@ -1,9 +1,9 @@
 // What the Sessions view draws: a waveform and spectrogram at any zoom, with markers and parameter lanes.
 import { setImmediate as breathe } from 'node:timers/promises';
-import { amplitudeSpectrum } from '../../engine/analysis/spectrum.ts';
+import { amplitudeSpectrum } from '../../engine/dsp/spectrum.ts';
 import { clamp, decibels, extent } from '../../engine/dsp/math.ts';
 import { valueAt } from '../../engine/patch/paths.ts';
-import { SOUND_RATE } from '../../engine/runtime/rig.ts';
+import { SOUND_RATE } from '../../engine/runtime/synthesiser.ts';
 import type { Overview, SessionDetail } from '../../protocol/requests.ts';
 import type { Session } from './session.ts';
 import type { StoredWav } from './wav-files.ts';

@@ -1,13 +1,14 @@
 // Simulating again: a whole session, the recent past, or a session's gesture on another patch.
-import { outOfRange, Tuner } from '../../engine/analysis/tuning.ts';
 import { findDefinition } from '../../engine/editing/parameters.ts';
 import { applyChanges } from '../../engine/editing/patches.ts';
 import { InputError } from '../../engine/errors.ts';
+import { outOfRange } from '../../engine/instruments/range.ts';
 import type { PlayEvent } from '../../engine/patch/events.ts';
 import type { Patch } from '../../engine/patch/schema.ts';
+import { Recorder, replay, type Move, type Stamped } from '../../engine/runtime/recorder.ts';
 import { tuned } from '../../engine/runtime/render.ts';
-import { Rig, SOUND_RATE } from '../../engine/runtime/rig.ts';
-import { replay, Take, type Move, type Stamped } from '../../engine/runtime/take.ts';
+import { SOUND_RATE, Synthesiser } from '../../engine/runtime/synthesiser.ts';
+import { Tuner } from '../../engine/runtime/tuner.ts';
 import type { ReplayReport } from '../../protocol/requests.ts';
 import type { Recent } from '../audio/messages.ts';
 import type { Session } from './session.ts';
@@ -18,12 +19,12 @@ const READ_AHEAD = 1 << 16;
 /** The session's sound, simulated again, in blocks. `report` is filled in as they are taken. */
 export function* replayedSound(session: Session, report: ReplayReport): Generator<Float64Array> {
   const { audio } = session;
-  const rig = session.startingRig(report.notes);
+  const synthesiser = session.startingSynthesiser(report.notes);
   let [sample, recordedFrom] = [0, 0];
   let recorded = audio.read(0, READ_AHEAD);
-  for (const move of replay(rig, session.events(), audio.frames)) {
+  for (const move of replay(synthesiser, session.events(), audio.frames)) {
     if ('event' in move) continue;
-    const block = rig.sound.subarray(0, Math.min(move.samples, audio.frames - sample));
+    const block = synthesiser.sound.subarray(0, Math.min(move.samples, audio.frames - sample));
     if (sample + block.length > recordedFrom + recorded.length)
       recorded = audio.read((recordedFrom = sample), READ_AHEAD);
     const differs =
@@ -34,7 +35,7 @@ export function* replayedSound(session: Session, report: ReplayReport): Generato
     sample += block.length;
     yield block;
   }
-  rig.dispose();
+  synthesiser.dispose();
 }
 
 export interface Destination {
@@ -43,33 +44,34 @@ export interface Destination {
   probes: string[];
 }
 
-/** Writes what the rig does, from the moment at which `skip` samples have passed, as a new session. */
+/** Writes what the synthesiser does, from the moment at which `skip` samples have passed, as a new session. */
 function writeSession(
-  rig: Rig,
+  synthesiser: Synthesiser,
   moves: Iterable<Move>,
   { folder, title, probes }: Destination,
   skip = 0,
 ): void {
-  const begin = (): { take: Take; writer: SessionWriter } => {
-    const take = new Take(rig, probes);
-    return { take, writer: new SessionWriter(folder, title, take.start) };
+  const begin = (): { recorder: Recorder; writer: SessionWriter } => {
+    const recorder = new Recorder(synthesiser, probes);
+    return { recorder, writer: new SessionWriter(folder, title, recorder.start) };
   };
   let open = skip === 0 ? begin() : undefined;
   let passed = 0;
   for (const move of moves) {
-    if ('event' in move) open?.take.handled(move.event);
-    else if (open) open.take.advanced(move.steps, move.samples);
+    if ('event' in move) open?.recorder.handled(move.event);
+    else if (open) open.recorder.advanced(move.steps, move.samples);
     else if ((passed += move.samples) >= skip) open = begin();
-    if (open && open.take.samples - open.writer.samples > SOUND_RATE) open.writer.write(open.take.chunk());
+    if (open && open.recorder.samples - open.writer.samples > SOUND_RATE)
+      open.writer.write(open.recorder.chunk());
   }
-  open?.writer.write(open.take.chunk());
+  open?.writer.write(open.recorder.chunk());
   open?.writer.close();
 }
 
 export function saveRecent({ start, events, skip, samples }: Recent, destination: Destination): void {
-  const rig = Rig.restore(start);
-  writeSession(rig, replay(rig, events, samples), destination, skip);
-  rig.dispose();
+  const synthesiser = Synthesiser.restore(start);
+  writeSession(synthesiser, replay(synthesiser, events, samples), destination, skip);
+  synthesiser.dispose();
 }
 
 /** What a player did, as opposed to what was done to the instrument: a drawing or another preset is left out. */
@@ -102,7 +104,7 @@ function* gestureFor(patch: Patch, events: Iterable<Stamped>, skipped: Set<strin
 /** Plays a session's gesture on another patch, from rest, into a new session. Returns what the user should know. */
 export function replayWithPatch(session: Session, patch: Patch, destination: Destination): string[] {
   const skipped = new Set<string>();
-  const original = session.startingRig([]);
+  const original = session.startingSynthesiser([]);
   const { player, step, model } = original.simulation;
   // A note that was already sounding when the recording began is part of the gesture.
   const held = player.keys.map(({ note, dynamic }): Stamped => ({
@@ -110,14 +112,18 @@ export function replayWithPatch(session: Session, patch: Patch, destination: Des
     sample: 0,
     event: { type: 'noteOn', note, velocity: Math.max(1, Math.round(64 + 63 * dynamic)) },
   }));
-  const rig = new Rig(patch, { idle: model.strike ? step > 0 : !player.droning });
+  const synthesiser = new Synthesiser(patch, { idle: model.strike ? step > 0 : !player.droning });
   original.dispose();
   function* events(): Generator<Stamped> {
     yield* held;
     yield* session.events();
   }
-  writeSession(rig, replay(rig, gestureFor(patch, events(), skipped), session.audio.frames), destination);
-  rig.dispose();
+  writeSession(
+    synthesiser,
+    replay(synthesiser, gestureFor(patch, events(), skipped), session.audio.frames),
+    destination,
+  );
+  synthesiser.dispose();
   return skipped.size > 0
     ? [`Left out, because they do not apply to this patch or would replace it: ${[...skipped].join(', ')}.`]
     : [];

@@ -5,14 +5,14 @@ import { InputError } from '../../engine/errors.ts';
 import { unpack } from '../../engine/formats/binary.ts';
 import { parseJson } from '../../engine/formats/text.ts';
 import type { Patch } from '../../engine/patch/schema.ts';
-import { Rig } from '../../engine/runtime/rig.ts';
+import { Synthesiser } from '../../engine/runtime/synthesiser.ts';
 import {
   patchAfter,
   replay,
   stampedSchema,
   type Checkpoint,
   type Stamped,
-} from '../../engine/runtime/take.ts';
+} from '../../engine/runtime/recorder.ts';
 import { causeOf, readInput, readLines } from '../files.ts';
 import { FILES, readManifest, type Manifest } from './format.ts';
 import { StoredWav } from './wav-files.ts';
@@ -54,32 +54,32 @@ export class Session {
     }
   }
 
-  /** A rig in the starting state. If that state cannot be used, it starts from rest, and `notes` says so. */
-  startingRig(notes: string[]): Rig {
+  /** A synthesiser in the starting state. If that state cannot be used, it starts from rest, and `notes` says so. */
+  startingSynthesiser(notes: string[]): Synthesiser {
     const patch = this.patch();
     try {
-      return Rig.restore({ patch, state: unpack(readFileSync(join(this.folder, FILES.state))) });
+      return Synthesiser.restore({ patch, state: unpack(readFileSync(join(this.folder, FILES.state))) });
     } catch (error) {
       notes.push(`The starting state cannot be used (${causeOf(error)}), so the replay starts from rest.`);
-      return new Rig(patch);
+      return new Synthesiser(patch);
     }
   }
 
-  /** A rig in the exact state that the instrument had at this sample. */
-  rigAt(sample: number, notes: string[]): Rig {
-    const { rig, ...from } = this.#checkpointBefore(sample) ?? {
-      rig: this.startingRig(notes),
+  /** A synthesiser in the exact state that the instrument had at this sample. */
+  synthesiserAt(sample: number, notes: string[]): Synthesiser {
+    const { synthesiser, ...from } = this.#checkpointBefore(sample) ?? {
+      synthesiser: this.startingSynthesiser(notes),
       step: 0,
       sample: 0,
       events: 0,
     };
-    const moves = replay(rig, this.events(from.events), sample, from);
+    const moves = replay(synthesiser, this.events(from.events), sample, from);
     while (!moves.next().done);
-    return rig;
+    return synthesiser;
   }
 
   /** Checkpoints only save time, so one that is damaged is passed over. */
-  #checkpointBefore(sample: number): (Omit<Checkpoint, 'state'> & { rig: Rig }) | undefined {
+  #checkpointBefore(sample: number): (Omit<Checkpoint, 'state'> & { synthesiser: Synthesiser }) | undefined {
     const folder = join(this.folder, FILES.checkpoints);
     const samples = existsSync(folder)
       ? readdirSync(folder).map((name) => Number(name.replace(/\.msgpack$/, '')))
@@ -89,7 +89,10 @@ export class Session {
         const { state, ...place } = unpack(readFileSync(join(folder, `${earlier}.msgpack`))) as Checkpoint;
         return {
           ...place,
-          rig: Rig.restore({ patch: patchAfter(this.patch(), this.events(0, place.events)), state }),
+          synthesiser: Synthesiser.restore({
+            patch: patchAfter(this.patch(), this.events(0, place.events)),
+            state,
+          }),
         };
       } catch {
         continue;

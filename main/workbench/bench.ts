@@ -1,9 +1,9 @@
-import { outOfRange } from '../../engine/analysis/tuning.ts';
 import { applyChanges, parsePatch } from '../../engine/editing/patches.ts';
 import { InputError } from '../../engine/errors.ts';
+import { outOfRange } from '../../engine/instruments/range.ts';
 import type { PlayEvent, TimedEvent } from '../../engine/patch/events.ts';
 import type { Patch } from '../../engine/patch/schema.ts';
-import type { Snapshot } from '../../engine/runtime/rig.ts';
+import type { Snapshot } from '../../engine/runtime/synthesiser.ts';
 import type { Notification } from '../../protocol/notifications.ts';
 import type { Transport } from '../../protocol/requests.ts';
 import { WINDOW_OUTPUT } from '../../protocol/settings.ts';

@@ -1,5 +1,5 @@
-import { outOfRange } from '../../engine/analysis/tuning.ts';
 import { clamp } from '../../engine/dsp/math.ts';
+import { outOfRange } from '../../engine/instruments/range.ts';
 import type { Tuning } from '../../engine/patch/events.ts';
 import { MEDIUM_VELOCITY } from '../../engine/patch/notes.ts';
 import type { Patch } from '../../engine/patch/schema.ts';

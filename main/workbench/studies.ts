@@ -2,7 +2,7 @@
 import { checkPeriods, coarseToFine } from '../../engine/analysis/maps/map.ts';
 import { checkOrbitPlan } from '../../engine/analysis/maps/orbit-diagram.ts';
 import { parsePatch } from '../../engine/editing/patches.ts';
-import { parsePlan } from '../../engine/formats/map-file.ts';
+import { parsePlan } from '../../engine/analysis/maps/map-file.ts';
 import type { Pool } from '../jobs/pool.ts';
 import { asJob, type Handlers } from './context.ts';
 

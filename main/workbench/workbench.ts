@@ -7,14 +7,14 @@ import { envelopeSchema, REQUESTS } from '../../protocol/requests.ts';
 import type { Settings } from '../../protocol/settings.ts';
 import { explain } from '../files.ts';
 import { Pool } from '../jobs/pool.ts';
-import { PatchShelf } from '../library/patch-shelf.ts';
-import { SessionShelf } from '../library/session-shelf.ts';
+import { PatchStore } from '../library/patch-store.ts';
+import { SessionStore } from '../library/session-store.ts';
 import { SettingsFile } from '../library/settings-file.ts';
 import { Autosave } from './autosave.ts';
 import { Bench } from './bench.ts';
 import type { Client, Handlers } from './context.ts';
-import { PatchDesk } from './patch-desk.ts';
-import { SessionDesk } from './session-desk.ts';
+import { PatchRequests } from './patch-requests.ts';
+import { SessionRequests } from './session-requests.ts';
 import { studyHandlers } from './studies.ts';
 
 /** About half a second of frames. A window further behind than this misses some. */
@@ -31,8 +31,8 @@ export class Workbench {
   readonly bench: Bench;
   readonly #settings: SettingsFile;
   readonly #settingsAutosave: Autosave;
-  readonly #patches: PatchDesk;
-  readonly #sessions: SessionDesk;
+  readonly #patches: PatchRequests;
+  readonly #sessions: SessionRequests;
   /** One core is left for the live sound. */
   readonly #pool = new Pool(Math.max(1, availableParallelism() - 1), true);
   readonly #clients = new Set<Client>();
@@ -43,18 +43,18 @@ export class Workbench {
     const complain = (text: string): void => broadcast({ type: 'notice', level: 'error', text });
     this.#settings = new SettingsFile(library);
     this.#settingsAutosave = new Autosave('The settings', () => this.#settings.save(), complain);
-    const patches = (this.#patches = new PatchDesk(new PatchShelf(library), patch, complain));
+    const patches = (this.#patches = new PatchRequests(new PatchStore(library), patch, complain));
     const bench = (this.bench = new Bench(patches.current, {
       broadcast,
       listening: () => this.settings,
       patchChanged: (changed, loaded) => patches.changed(changed, loaded),
       auditionTaken: () => this.#sessions.auditionTaken(),
     }));
-    const sessions = (this.#sessions = new SessionDesk({
+    const sessions = (this.#sessions = new SessionRequests({
       bench,
       broadcast,
       pool: this.#pool,
-      shelf: new SessionShelf(library),
+      store: new SessionStore(library),
       probes: () => this.settings.recordedProbes,
     }));
 

@@ -1,5 +1,5 @@
 <script lang="ts">
-  import { hasBore } from '../../engine/editing/bore-imports.ts';
+  import { hasBore } from '../../engine/importing/bore-imports.ts';
   import { bench } from '../state/bench.svelte.ts';
   import BorePanels from './bore/BorePanels.svelte';
   import CurvePanel from './editors/CurvePanel.svelte';

@@ -1,6 +1,6 @@
 <script lang="ts">
   import { untrack } from 'svelte';
-  import { TIME_UNITS } from '../../engine/editing/imports.ts';
+  import { TIME_UNITS } from '../../engine/importing/imports.ts';
   import { messageOf } from '../../engine/errors.ts';
   import type { ImpedanceForm } from '../../engine/formats/impedance-table.ts';
   import { UNITS } from '../../engine/formats/openwind-lines.ts';

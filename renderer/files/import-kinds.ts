@@ -2,8 +2,8 @@
 import { impedanceOfPatch } from '../../engine/analysis/impedance.ts';
 import { trace } from '../../engine/curves/spline.ts';
 import { decibels, spaced } from '../../engine/dsp/math.ts';
-import { hasBore, importBore, importChart, importHoles } from '../../engine/editing/bore-imports.ts';
-import * as imports from '../../engine/editing/imports.ts';
+import { hasBore, importBore, importChart, importHoles } from '../../engine/importing/bore-imports.ts';
+import * as imports from '../../engine/importing/imports.ts';
 import { handlesOf } from '../../engine/exciters/characteristic.ts';
 import type { AxisLabel } from '../../engine/figures/figure.ts';
 import { readImpedance, type ImpedanceOptions } from '../../engine/formats/impedance-table.ts';

@@ -1,7 +1,7 @@
 // Whatever file is dropped or chosen goes where its content belongs.
 import { parsePatch } from '../../engine/editing/patches.ts';
 import { InputError, messageOf } from '../../engine/errors.ts';
-import { parseSavedMap } from '../../engine/formats/map-file.ts';
+import { parseSavedMap } from '../../engine/analysis/maps/map-file.ts';
 import { playableEvents, readMidi } from '../../engine/formats/midi.ts';
 import { decodeText, parseJson } from '../../engine/formats/text.ts';
 import { checkFileSize } from '../../engine/limits.ts';

@@ -1,6 +1,6 @@
 import { SvelteSet } from 'svelte/reactivity';
-import { outOfRange } from '../../engine/analysis/tuning.ts';
 import { clamp } from '../../engine/dsp/math.ts';
+import { outOfRange } from '../../engine/instruments/range.ts';
 import type { PlayEvent } from '../../engine/patch/events.ts';
 import { MEDIUM_VELOCITY } from '../../engine/patch/notes.ts';
 import { bench } from '../state/bench.svelte.ts';

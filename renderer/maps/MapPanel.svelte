@@ -6,7 +6,7 @@
   import type { Point } from '../../engine/curves/spline.ts';
   import { clamp } from '../../engine/dsp/math.ts';
   import type { AxisLabel } from '../../engine/figures/figure.ts';
-  import { formatSavedMap, mapHeader, mapRow } from '../../engine/formats/map-file.ts';
+  import { formatSavedMap, mapHeader, mapRow } from '../../engine/analysis/maps/map-file.ts';
   import { axisCaption } from '../shared/axis-defaults.ts';
   import IconButton from '../controls/IconButton.svelte';
   import JobBar from '../controls/JobBar.svelte';

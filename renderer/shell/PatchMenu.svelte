@@ -10,16 +10,16 @@
   import { reporting } from '../state/notices.svelte.ts';
 
   const FILE_COMMANDS = ['open', 'save', 'saveAs', 'exportPatch'] as const;
-  const SHELVES = [
+  const FOLDERS = [
     ['patches', 'Your library'],
     ['recent', 'Recent'],
   ] as const;
 
-  let shelves: Answer<'patches'> = $state.raw({ patches: [], recent: [] });
+  let stored: Answer<'patches'> = $state.raw({ patches: [], recent: [] });
 
-  const refresh = reporting(async () => (shelves = await ask('patches', {})));
-  const openShelved = reporting(async (shelf: 'patches' | 'recent', name: string) =>
-    bench.open(await ask('readPatch', { shelf, name }), shelf === 'patches'),
+  const refresh = reporting(async () => (stored = await ask('patches', {})));
+  const openStored = reporting(async (folder: 'patches' | 'recent', name: string) =>
+    bench.open(await ask('readPatch', { folder, name }), folder === 'patches'),
   );
 </script>
 
@@ -55,10 +55,10 @@
         {@render presets(false)}
       </div>
       <div>
-        {#each SHELVES as [shelf, title], i (shelf)}
+        {#each FOLDERS as [folder, title], i (folder)}
           <h2 class="caption" class:later={i > 0}>{title}</h2>
-          {#each shelves[shelf] as name (name)}
-            <button class="entry" onclick={() => (close(), openShelved(shelf, name))}>{name}</button>
+          {#each stored[folder] as name (name)}
+            <button class="entry" onclick={() => (close(), openStored(folder, name))}>{name}</button>
           {:else}
             <p class="muted">Nothing yet</p>
           {/each}

@@ -3,7 +3,7 @@ import { untrack } from 'svelte';
 import { bowRegime, type BowSignals } from '../../engine/analysis/bow-regimes.ts';
 import { DEFAULT_PERIODS } from '../../engine/analysis/maps/map.ts';
 import { judge, type Verdict } from '../../engine/analysis/maps/verdict.ts';
-import { component, measurePitch } from '../../engine/analysis/pitch.ts';
+import { component, measurePitch } from '../../engine/dsp/pitch.ts';
 import { toneRegime } from '../../engine/analysis/regimes.ts';
 import { extent, fromDecibels, peak, rms } from '../../engine/dsp/math.ts';
 import { bench } from './bench.svelte.ts';

@@ -1,6 +1,6 @@
 <script lang="ts">
   import type { BranchPoint } from '../../engine/analysis/steady/branch.ts';
-  import { branchCsv } from '../../engine/formats/branch-file.ts';
+  import { branchCsv } from '../../engine/analysis/steady/branch-file.ts';
   import { valueAt } from '../../engine/patch/paths.ts';
   import { axisCaption } from '../shared/axis-defaults.ts';
   import AxisForm from '../controls/AxisForm.svelte';

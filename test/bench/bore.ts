@@ -5,7 +5,7 @@ import { reedConstants } from '../../engine/instruments/bore/scaling.ts';
 import type { BorePatch } from '../../engine/instruments/bore/schema.ts';
 import { AT_REST } from '../../engine/instruments/instrument.ts';
 import { gridOf, radiusTable } from '../../engine/resonators/bore/grid.ts';
-import { simulate } from '../../engine/runtime/record.ts';
+import { simulate } from '../../engine/runtime/simulate.ts';
 import { referenceBore } from '../reference/bore.ts';
 import { compiled, NO_COMPILER, timed, type Native } from './native.ts';
 import { report, skipped } from './report.ts';

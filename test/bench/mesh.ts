@@ -51,7 +51,7 @@ function tail(name: string) {
   for (let tenths = 0; tenths < 1800; tenths++) decayed();
   const best = race({
     decayed,
-    struck: sounding(patch, 0.1, (rig) => rig.handle({ type: 'gate', on: true })),
+    struck: sounding(patch, 0.1, (synthesiser) => synthesiser.handle({ type: 'gate', on: true })),
   });
   return best.decayed / best.struck;
 }
@@ -63,7 +63,9 @@ export function mesh() {
     'resonator.columns': SIZE,
     'resonator.rows': SIZE,
   });
-  const { run } = race({ run: sounding(square, 0.1, (rig) => rig.handle({ type: 'gate', on: true })) });
+  const { run } = race({
+    run: sounding(square, 0.1, (synthesiser) => synthesiser.handle({ type: 'gate', on: true })),
+  });
   report('32×32 at 48 kHz, times real time', 0.1 / run, '×', { least: 8 });
   for (const name of ['gong', 'plucked'])
     report(`${name}, cost after three minutes over the strike`, tail(name), '×', { most: 1 });

@@ -1,5 +1,5 @@
 // Every note of each instrument, and of STK's counterpart, measured in the same way.
-import { Tuner } from '../../engine/analysis/tuning.ts';
+import { Tuner } from '../../engine/runtime/tuner.ts';
 import { median, peak } from '../../engine/dsp/math.ts';
 import { presetPatch } from '../../engine/editing/presets.ts';
 import { MEDIUM_VELOCITY, noteFrequency } from '../../engine/patch/notes.ts';

@@ -1,6 +1,6 @@
 import { presetPatch, PRESETS } from '../../engine/editing/presets.ts';
 import { instrumentOf } from '../../engine/instruments/registry.ts';
-import type { Rig } from '../../engine/runtime/rig.ts';
+import type { Synthesiser } from '../../engine/runtime/synthesiser.ts';
 import { report } from './report.ts';
 import { sounding } from './running.ts';
 import { race } from './timing.ts';
@@ -14,14 +14,19 @@ function leastSpeed(name: string, playable?: boolean) {
   return !playable ? undefined : id === 'mesh' ? 8 : 20;
 }
 
-function strum(rig: Rig) {
+function strum(synthesiser: Synthesiser) {
   for (let i = 0; i < CHORD; i++)
-    rig.handle({ type: 'noteOn', note: 40 + i, velocity: 64, tuning: { stretch: 2 - i / 5, fingering: -1 } });
+    synthesiser.handle({
+      type: 'noteOn',
+      note: 40 + i,
+      velocity: 64,
+      tuning: { stretch: 2 - i / 5, fingering: -1 },
+    });
 }
 
 export function presets() {
   // Struck instruments are struck again each time, because a silent one costs nothing.
-  const restrike = (rig: Rig) => rig.handle({ type: 'gate', on: true });
+  const restrike = (synthesiser: Synthesiser) => synthesiser.handle({ type: 'gate', on: true });
   const contestants = PRESETS.map(({ name }) => [name, sounding(presetPatch(name), SECONDS, restrike)]);
   const best = race(
     { ...Object.fromEntries(contestants), chord: sounding(presetPatch('plucked'), SECONDS, strum) },

@@ -1,8 +1,8 @@
 // Contestants that run a patch on from where it stands.
 import { BLOCK } from '../../engine/dsp/ramp.ts';
 import type { Patch } from '../../engine/patch/schema.ts';
-import { skip } from '../../engine/runtime/record.ts';
-import { Rig } from '../../engine/runtime/rig.ts';
+import { skip } from '../../engine/runtime/simulate.ts';
+import { Synthesiser } from '../../engine/runtime/synthesiser.ts';
 import { Simulation } from '../../engine/runtime/simulation.ts';
 
 /** The model alone, with every probe filled. */
@@ -15,13 +15,13 @@ export function stepping(patch: Patch, steps: number) {
 }
 
 /** All the way to 48 kHz sound: the model, the resampler, the DC blocker and the limiter. */
-export function sounding(patch: Patch, seconds: number, before?: (rig: Rig) => void) {
-  const rig = new Rig(patch);
+export function sounding(patch: Patch, seconds: number, before?: (synthesiser: Synthesiser) => void) {
+  const synthesiser = new Synthesiser(patch);
   return () => {
-    before?.(rig);
+    before?.(synthesiser);
     for (let left = Math.round(seconds * patch.rate); left > 0; left -= BLOCK)
-      rig.advance(Math.min(left, BLOCK));
-    if (rig.fault) throw new Error(rig.fault);
+      synthesiser.advance(Math.min(left, BLOCK));
+    if (synthesiser.fault) throw new Error(synthesiser.fault);
   };
 }
 

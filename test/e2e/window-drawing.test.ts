@@ -2,7 +2,7 @@ import { describe, expect, it } from 'vitest';
 import { extent, spaced } from '../../engine/dsp/math.ts';
 import { parsePatch } from '../../engine/editing/patches.ts';
 import { presetPatch } from '../../engine/editing/presets.ts';
-import { simulate } from '../../engine/runtime/record.ts';
+import { simulate } from '../../engine/runtime/simulate.ts';
 import { noChromium, settlesAt, steadyPitch, useWindows } from './window-suite.ts';
 
 describe.skipIf(noChromium)('drawing while it sounds', () => {

@@ -1,5 +1,5 @@
 import { afterAll, beforeAll, describe, expect, it } from 'vitest';
-import { measurePitch } from '../../engine/analysis/pitch.ts';
+import { measurePitch } from '../../engine/dsp/pitch.ts';
 import { peak, rms } from '../../engine/dsp/math.ts';
 import { lacks } from '../support/needs.ts';
 import { CARD_RATE, PULSEAUDIO, startSoundCard, type SoundCard } from '../support/sound-card.ts';

@@ -4,9 +4,9 @@ import { rmSync } from 'node:fs';
 import { cpus } from 'node:os';
 import { BLOCK } from '../../engine/dsp/ramp.ts';
 import { presetPatch } from '../../engine/index.ts';
-import { Rig, SOUND_RATE } from '../../engine/runtime/rig.ts';
-import { Take } from '../../engine/runtime/take.ts';
-import { SessionShelf } from '../../main/library/session-shelf.ts';
+import { Synthesiser, SOUND_RATE } from '../../engine/runtime/synthesiser.ts';
+import { Recorder } from '../../engine/runtime/recorder.ts';
+import { SessionStore } from '../../main/library/session-store.ts';
 import { SessionWriter } from '../../main/sessions/writer.ts';
 import { connect } from '../support/client.ts';
 import { startHost } from '../support/host.ts';
@@ -17,17 +17,17 @@ const EVENTS_PER_SECOND = 10;
 const [VIEWS, COLUMNS] = [100, 1000];
 
 /** One second of a clarinet over and over, with a slider that never rests. It is for browsing, not for replay. */
-function writeSession(shelf: SessionShelf, seconds: number) {
-  const rig = new Rig(presetPatch('clarinet'));
-  const take = new Take(rig, []);
-  while (take.samples < SOUND_RATE) take.advanced(BLOCK, rig.advance(BLOCK));
-  const sound = take.chunk().sound.subarray(0, SOUND_RATE);
-  const id = shelf.create('long');
-  const writer = new SessionWriter(shelf.folderOf(id), 'long', take.start);
+function writeSession(store: SessionStore, seconds: number) {
+  const synthesiser = new Synthesiser(presetPatch('clarinet'));
+  const recorder = new Recorder(synthesiser, []);
+  while (recorder.samples < SOUND_RATE) recorder.advanced(BLOCK, synthesiser.advance(BLOCK));
+  const sound = recorder.chunk().sound.subarray(0, SOUND_RATE);
+  const id = store.create('long');
+  const writer = new SessionWriter(store.folderOf(id), 'long', recorder.start);
   for (let second = 0; second < seconds; second++) {
     const times = Array.from({ length: EVENTS_PER_SECOND }, (_, i) => second + i / EVENTS_PER_SECOND);
     const events = times.map((time) => ({
-      step: Math.round(time * rig.patch.rate),
+      step: Math.round(time * synthesiser.patch.rate),
       sample: Math.round(time * SOUND_RATE),
       event: {
         type: 'change' as const,
@@ -42,7 +42,7 @@ function writeSession(shelf: SessionShelf, seconds: number) {
 
 async function measure(home: string, minutes: number) {
   console.error(`A session of ${minutes} minutes…`);
-  const id = writeSession(new SessionShelf(home), 60 * minutes);
+  const id = writeSession(new SessionStore(home), 60 * minutes);
   const host = await startHost({ home });
   try {
     const client = await connect(host.url);

@@ -1,6 +1,6 @@
 // Measures of a rendered sound, shared by the tests and the benchmark's pitch table.
-import { strongestPartial } from '../../engine/analysis/spectrum.ts';
-import { findPeriod } from '../../engine/analysis/pitch.ts';
+import { strongestPartial } from '../../engine/dsp/spectrum.ts';
+import { findPeriod } from '../../engine/dsp/pitch.ts';
 import { cents, decibels, peak, rms } from '../../engine/dsp/math.ts';
 
 type Samples = Float32Array | Float64Array;

@@ -10,7 +10,7 @@ export function findProgram(...names: string[]): string | undefined {
   return names.flatMap((name) => folders.map((folder) => join(folder, name + ending))).find(existsSync);
 }
 
-/** For `describe.skipIf`: a missing tool skips its tests on a desk, but fails them in CI on Linux, which has them all. */
+/** For `describe.skipIf`: a missing tool skips its tests on a developer’s machine, but fails them in CI on Linux, which has them all. */
 export function lacks(tool: string, found: unknown): boolean {
   if (!found && process.env.CI === 'true' && process.platform === 'linux')
     throw new Error(`${tool} is needed in CI but was not found.`);

@@ -2,7 +2,7 @@
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import type { Patch } from '../../engine/patch/schema.ts';
-import { writeJson } from '../../main/library/patch-shelf.ts';
+import { writeJson } from '../../main/library/patch-store.ts';
 import { Workbench } from '../../main/workbench/workbench.ts';
 import { WINDOW_OUTPUT } from '../../protocol/settings.ts';
 import { Client } from './client.ts';

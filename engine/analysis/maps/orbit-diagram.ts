@@ -7,7 +7,7 @@ import { characteristicOf } from '../../instruments/loop/curves.ts';
 import type { LoopPatch } from '../../instruments/loop/schema.ts';
 import { checkCount } from '../../limits.ts';
 import type { Patch } from '../../patch/schema.ts';
-import { record, skip } from '../../runtime/record.ts';
+import { record, skip } from '../../runtime/simulate.ts';
 import { Simulation } from '../../runtime/simulation.ts';
 import { axisValue, checkAxis, checkPeriods, type Axis } from './map.ts';
 import { nominalPeriod } from './verdict.ts';

@@ -5,10 +5,10 @@ import { clamp, rms, spaced } from '../../dsp/math.ts';
 import type { Coupling } from '../../instruments/instrument.ts';
 import type { Orbit } from '../../patch/events.ts';
 import type { Patch } from '../../patch/schema.ts';
-import { record, skip } from '../../runtime/record.ts';
+import { record, skip } from '../../runtime/simulate.ts';
 import { Simulation } from '../../runtime/simulation.ts';
 import { nominalPeriod } from '../maps/verdict.ts';
-import { component, measurePitch } from '../pitch.ts';
+import { component, measurePitch } from '../../dsp/pitch.ts';
 import type { Rest } from './rest.ts';
 
 const SETTLING_PERIODS = 300;

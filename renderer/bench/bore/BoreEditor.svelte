@@ -1,7 +1,7 @@
 <script lang="ts">
   import { curveAt, trace, type Point } from '../../../engine/curves/spline.ts';
   import { clamp, extent } from '../../../engine/dsp/math.ts';
-  import { boreAsReflection } from '../../../engine/editing/imports.ts';
+  import { boreAsReflection } from '../../../engine/importing/imports.ts';
   import type { BorePatch } from '../../../engine/instruments/bore/schema.ts';
   import { NARROWEST_MM, WIDEST_MM, withFingering } from '../../../engine/resonators/bore/geometry.ts';
   import { drag } from '../../plots/drag.ts';

@@ -13,7 +13,7 @@
   import { bench } from '../../state/bench.svelte.ts';
   import type { Choice } from './choice.ts';
   import { Comparison } from './comparison.svelte.ts';
-  import { moveAmong, shownHandles } from './crowds.ts';
+  import { moveAmong, shownHandles } from './dense-handles.ts';
   import Grip from './Grip.svelte';
 
   interface Props extends Pick<ComponentProps<typeof Plot>, 'name' | 'x' | 'y' | 'paint' | 'overlay'> {

@@ -13,7 +13,7 @@
   import { bench } from '../../state/bench.svelte.ts';
   import { live } from '../../state/live.svelte.ts';
   import { reporting } from '../../state/notices.svelte.ts';
-  import { unhurried } from '../../state/unhurried.svelte.ts';
+  import { throttled } from '../../state/throttled.svelte.ts';
   import CurveEditor from './CurveEditor.svelte';
   import { paintAmbiguity, paintOperatingPoint } from './operating-point.ts';
 
@@ -39,7 +39,7 @@
   const ambiguous = $derived(curve.delayed ? [] : curves.ambiguousRanges(playedPoints, curve.loadImpedance));
   const heights = $derived(finiteExtent([[0], spaced(...shown, 200).map((q) => curves.flowAt(curve, q))]));
 
-  const settled = unhurried(() => bench.patch);
+  const settled = throttled(() => bench.patch);
   const rest = $derived(restOf(settled.current));
 
   function edit(handles: Handle[]): void {

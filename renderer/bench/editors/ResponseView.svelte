@@ -1,7 +1,7 @@
 <script lang="ts">
   import type { Point } from '../../../engine/curves/spline.ts';
   import { cents, decibels } from '../../../engine/dsp/math.ts';
-  import { hasBore } from '../../../engine/editing/bore-imports.ts';
+  import { hasBore } from '../../../engine/importing/bore-imports.ts';
   import { quarterWaveOf } from '../../../engine/instruments/bore/index.ts';
   import { shapeFromTaps } from '../../../engine/resonators/drawn-reflection.ts';
   import { madePassive } from '../../../engine/resonators/passivity.ts';
@@ -10,7 +10,7 @@
   import Plot from '../../plots/Plot.svelte';
   import { bench } from '../../state/bench.svelte.ts';
   import { overlay } from '../../state/overlay.svelte.ts';
-  import { unhurried } from '../../state/unhurried.svelte.ts';
+  import { throttled } from '../../state/throttled.svelte.ts';
   import { IMPEDANCE_AXIS, measuredLine } from '../../plots/resonator-lines.ts';
   import { responseOf } from './response.ts';
 
@@ -20,7 +20,7 @@
   const { table = false }: { table?: boolean } = $props();
   let zoom: Zoom = $state({});
   let shown: Point | undefined;
-  const settled = unhurried(() => bench.linear);
+  const settled = throttled(() => bench.linear);
   const patch = $derived(settled.current);
   const band: Point = $derived.by(() => {
     const lowest = hasBore(patch) ? Math.max(120, 1.6 * quarterWaveOf(patch.resonator)) : bench.frequency;

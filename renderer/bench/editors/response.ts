@@ -1,7 +1,7 @@
 // The resonator in the frequency domain, ready to draw.
 import type { Point } from '../../../engine/curves/spline.ts';
 import { decibels, spaced } from '../../../engine/dsp/math.ts';
-import { hasBore } from '../../../engine/editing/bore-imports.ts';
+import { hasBore } from '../../../engine/importing/bore-imports.ts';
 import { boreReflectance } from '../../../engine/instruments/bore/index.ts';
 import type { ReflectionSlot } from '../../../engine/instruments/instrument.ts';
 import { instrumentOf } from '../../../engine/instruments/registry.ts';

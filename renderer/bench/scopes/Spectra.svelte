@@ -1,7 +1,7 @@
 <script lang="ts">
   import { SlidersHorizontal } from '@lucide/svelte';
   import { untrack } from 'svelte';
-  import { amplitudeSpectrum } from '../../../engine/analysis/spectrum.ts';
+  import { amplitudeSpectrum } from '../../../engine/dsp/spectrum.ts';
   import type { Point } from '../../../engine/curves/spline.ts';
   import { clamp, extent, nextPowerOfTwo, spaced } from '../../../engine/dsp/math.ts';
   import Popover from '../../controls/Popover.svelte';

@@ -1,4 +1,4 @@
-import { component } from '../../../engine/analysis/pitch.ts';
+import { component } from '../../../engine/dsp/pitch.ts';
 import { TWO_PI } from '../../../engine/dsp/math.ts';
 import type { SignalStore } from '../../state/signal-store.ts';
 

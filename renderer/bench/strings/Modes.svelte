@@ -4,12 +4,12 @@
   import { words } from '../../shared/labels.ts';
   import type { PlotLine } from '../../plots/drawing.ts';
   import Plot from '../../plots/Plot.svelte';
-  import { unhurried } from '../../state/unhurried.svelte.ts';
+  import { throttled } from '../../state/throttled.svelte.ts';
 
   const COUNTS = { transverse: 24, torsional: 4 };
 
   const { patch }: { patch: BowedPatch } = $props();
-  const settled = unhurried(() => patch);
+  const settled = throttled(() => patch);
   const lines = $derived(
     (['transverse', 'torsional'] as const)
       .slice(0, settled.current.resonator.torsion > 0 ? 2 : 1)

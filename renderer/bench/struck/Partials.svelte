@@ -1,6 +1,6 @@
 <script lang="ts">
   import { untrack } from 'svelte';
-  import { amplitudeSpectrum } from '../../../engine/analysis/spectrum.ts';
+  import { amplitudeSpectrum } from '../../../engine/dsp/spectrum.ts';
   import { nextPowerOfTwo } from '../../../engine/dsp/math.ts';
   import { finiteExtent, short } from '../../plots/frame.ts';
   import Plot from '../../plots/Plot.svelte';

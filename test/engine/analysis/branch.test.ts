@@ -6,7 +6,7 @@ import { gmres, logDeterminant } from '../../../engine/analysis/steady/linear-so
 import { balance } from '../../../engine/analysis/steady/solve.ts';
 import { presetPatch } from '../../../engine/editing/presets.ts';
 import { variant } from '../../../engine/figures/figure.ts';
-import { branchCsv } from '../../../engine/formats/branch-file.ts';
+import { branchCsv } from '../../../engine/analysis/steady/branch-file.ts';
 
 const name = 'exciter.gamma';
 

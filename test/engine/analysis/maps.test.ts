@@ -20,8 +20,8 @@ import { STUDIES, theoryLines, transientPlan } from '../../../engine/analysis/ma
 import { judge, nominalPeriod, verdictOf } from '../../../engine/analysis/maps/verdict.ts';
 import { presetPatch } from '../../../engine/editing/presets.ts';
 import { variant } from '../../../engine/figures/figure.ts';
-import { formatSavedMap, mapCsv, parseSavedMap } from '../../../engine/formats/map-file.ts';
-import { simulate } from '../../../engine/runtime/record.ts';
+import { formatSavedMap, mapCsv, parseSavedMap } from '../../../engine/analysis/maps/map-file.ts';
+import { simulate } from '../../../engine/runtime/simulate.ts';
 
 const axis = (name: string, from: number, to: number, count: number, log = false): Axis => ({
   name,

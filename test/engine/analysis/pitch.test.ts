@@ -1,12 +1,12 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
-import { component, measurePitch } from '../../../engine/analysis/pitch.ts';
+import { component, measurePitch } from '../../../engine/dsp/pitch.ts';
 import {
   amplitudeSpectrum,
   levelAt,
   spectralCentroid,
   strongestPartial,
-} from '../../../engine/analysis/spectrum.ts';
+} from '../../../engine/dsp/spectrum.ts';
 import { cents } from '../../../engine/dsp/math.ts';
 import { noise, RATE, tone } from './synthetic.ts';
 

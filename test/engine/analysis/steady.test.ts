@@ -1,5 +1,5 @@
 import { describe, expect, it } from 'vitest';
-import { component } from '../../../engine/analysis/pitch.ts';
+import { component } from '../../../engine/dsp/pitch.ts';
 import { orbitOfSignal, simulatedOrbit, steadied } from '../../../engine/analysis/steady/guesses.ts';
 import { findThresholds, restOf } from '../../../engine/analysis/steady/rest.ts';
 import { balance } from '../../../engine/analysis/steady/solve.ts';
@@ -10,7 +10,7 @@ import { ComputationError, InputError } from '../../../engine/errors.ts';
 import { variant } from '../../../engine/figures/figure.ts';
 import type { Orbit } from '../../../engine/patch/events.ts';
 import type { Patch } from '../../../engine/patch/schema.ts';
-import { record, skip } from '../../../engine/runtime/record.ts';
+import { record, skip } from '../../../engine/runtime/simulate.ts';
 import { Simulation } from '../../../engine/runtime/simulation.ts';
 
 const fig14 = (gamma: number) => variant('farner-fig14', { 'exciter.gamma': gamma });

@@ -1,5 +1,5 @@
 import { describe, expect, it } from 'vitest';
-import { measurePitch } from '../../../engine/analysis/pitch.ts';
+import { measurePitch } from '../../../engine/dsp/pitch.ts';
 import { handlesFromFormula } from '../../../engine/curves/formula.ts';
 import type { Handle } from '../../../engine/curves/spline.ts';
 import { cents, peak, rms } from '../../../engine/dsp/math.ts';
@@ -8,7 +8,7 @@ import { presetPatch } from '../../../engine/editing/presets.ts';
 import { handlesOf, storedCurve } from '../../../engine/exciters/characteristic.ts';
 import { instrumentOf } from '../../../engine/instruments/registry.ts';
 import type { Patch } from '../../../engine/patch/schema.ts';
-import { simulate } from '../../../engine/runtime/record.ts';
+import { simulate } from '../../../engine/runtime/simulate.ts';
 
 function drawn(patch: Patch, handles?: Handle[]): Patch {
   const curve = instrumentOf(patch).characteristic!(patch);

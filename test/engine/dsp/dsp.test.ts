@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { levelAt } from '../../../engine/analysis/spectrum.ts';
+import { levelAt } from '../../../engine/dsp/spectrum.ts';
 import { DelayLine } from '../../../engine/dsp/delay-line.ts';
 import { RealFourier } from '../../../engine/dsp/fourier.ts';
 import { HighPass } from '../../../engine/dsp/high-pass.ts';

@@ -12,7 +12,7 @@ import {
 import { PRESETS, presetPatch } from '../../../engine/editing/presets.ts';
 import { InputError } from '../../../engine/errors.ts';
 import { parseJson } from '../../../engine/formats/text.ts';
-import { simulate } from '../../../engine/runtime/record.ts';
+import { simulate } from '../../../engine/runtime/simulate.ts';
 
 const BARE = { exciter: { type: 'parabola' }, resonator: { type: 'gaussian' } };
 const clarinet = presetPatch('clarinet');

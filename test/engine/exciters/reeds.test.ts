@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { component } from '../../../engine/analysis/pitch.ts';
+import { component } from '../../../engine/dsp/pitch.ts';
 import { BernoulliReed } from '../../../engine/exciters/bernoulli-reed.ts';
 import { Port } from '../../../engine/exciters/port.ts';
 import { real } from '../../support/arbitraries.ts';

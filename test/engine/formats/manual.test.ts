@@ -1,11 +1,11 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
-import { measurePitch } from '../../../engine/analysis/pitch.ts';
-import { importBore } from '../../../engine/editing/bore-imports.ts';
+import { measurePitch } from '../../../engine/dsp/pitch.ts';
+import { importBore } from '../../../engine/importing/bore-imports.ts';
 import { parsePatch } from '../../../engine/editing/patches.ts';
 import { presetPatch } from '../../../engine/editing/presets.ts';
-import { simulate } from '../../../engine/runtime/record.ts';
+import { simulate } from '../../../engine/runtime/simulate.ts';
 import { ROOT } from '../../support/needs.ts';
 
 describe('the examples in docs/formats.md', () => {

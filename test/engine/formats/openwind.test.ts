@@ -6,7 +6,7 @@ import {
   importBore,
   importChart,
   importHoles,
-} from '../../../engine/editing/bore-imports.ts';
+} from '../../../engine/importing/bore-imports.ts';
 import { presetPatch } from '../../../engine/editing/presets.ts';
 import { writeOpenWind } from '../../../engine/formats/openwind.ts';
 import type { Patch } from '../../../engine/patch/schema.ts';

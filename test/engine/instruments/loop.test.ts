@@ -5,7 +5,7 @@ import { presetPatch } from '../../../engine/editing/presets.ts';
 import { flowAt, handlesOf, storedCurve } from '../../../engine/exciters/characteristic.ts';
 import { characteristicOf } from '../../../engine/instruments/loop/curves.ts';
 import { tapsOf } from '../../../engine/instruments/loop/reflection.ts';
-import { simulate } from '../../../engine/runtime/record.ts';
+import { simulate } from '../../../engine/runtime/simulate.ts';
 import { largestDifference } from '../../support/differences.ts';
 
 const withShape = (name, pulses) =>

@@ -1,9 +1,10 @@
 import { describe, expect, test } from 'vitest';
-import { outOfRange, Tuner } from '../../../engine/analysis/tuning.ts';
 import { applyChanges, withParameters } from '../../../engine/editing/patches.ts';
 import { presetPatch } from '../../../engine/editing/presets.ts';
 import { InputError } from '../../../engine/errors.ts';
+import { outOfRange } from '../../../engine/instruments/range.ts';
 import { heldNote, render } from '../../../engine/runtime/render.ts';
+import { Tuner } from '../../../engine/runtime/tuner.ts';
 import { between, centsOff, inRegister, speakingTime } from '../../support/listening.ts';
 
 const tempered = (note, reference = 440) => reference * 2 ** ((note - 69) / 12);

@@ -1,11 +1,11 @@
 import { describe, expect, test } from 'vitest';
-import { levelAt, spectralCentroid, strongestPartial } from '../../../engine/analysis/spectrum.ts';
-import { Tuner } from '../../../engine/analysis/tuning.ts';
+import { levelAt, spectralCentroid, strongestPartial } from '../../../engine/dsp/spectrum.ts';
+import { Tuner } from '../../../engine/runtime/tuner.ts';
 import { decibels, peak } from '../../../engine/dsp/math.ts';
 import { withParameters } from '../../../engine/editing/patches.ts';
 import { presetPatch, PRESETS } from '../../../engine/editing/presets.ts';
 import { noteFrequency } from '../../../engine/patch/notes.ts';
-import { record, skip } from '../../../engine/runtime/record.ts';
+import { record, skip } from '../../../engine/runtime/simulate.ts';
 import { heldNote, render, renderBlocks } from '../../../engine/runtime/render.ts';
 import { Simulation } from '../../../engine/runtime/simulation.ts';
 import { between, centsOff, levelOf } from '../../support/listening.ts';

@@ -7,7 +7,7 @@ import { AT_REST } from '../../../engine/instruments/instrument.ts';
 import { Arena } from '../../../engine/kernels/arena.ts';
 import { gridOf, radiusTable } from '../../../engine/resonators/bore/grid.ts';
 import { insideMesh, WaveguideMesh } from '../../../engine/resonators/waveguide-mesh.ts';
-import { simulate } from '../../../engine/runtime/record.ts';
+import { simulate } from '../../../engine/runtime/simulate.ts';
 import { referenceBore } from '../../reference/bore.ts';
 import { referenceBowedString } from '../../reference/bowed-string.ts';
 import { referenceMesh } from '../../reference/mesh.ts';

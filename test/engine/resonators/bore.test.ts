@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { strongestPartial } from '../../../engine/analysis/spectrum.ts';
+import { strongestPartial } from '../../../engine/dsp/spectrum.ts';
 import { Complex } from '../../../engine/dsp/complex.ts';
 import { cents, decibels } from '../../../engine/dsp/math.ts';
 import { boreReflectance } from '../../../engine/instruments/bore/index.ts';

@@ -5,7 +5,7 @@ import { Noise } from '../../../engine/dsp/noise.ts';
 import { withParameters } from '../../../engine/editing/patches.ts';
 import { presetPatch } from '../../../engine/editing/presets.ts';
 import { FILTER_FORMS, GatedAllpass } from '../../../engine/resonators/gated-allpass.ts';
-import { record, skip } from '../../../engine/runtime/record.ts';
+import { record, skip } from '../../../engine/runtime/simulate.ts';
 import { Simulation } from '../../../engine/runtime/simulation.ts';
 import { real } from '../../support/arbitraries.ts';
 

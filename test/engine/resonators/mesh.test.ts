@@ -1,12 +1,12 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { spectralCentroid, strongestPartial } from '../../../engine/analysis/spectrum.ts';
+import { spectralCentroid, strongestPartial } from '../../../engine/dsp/spectrum.ts';
 import { cents } from '../../../engine/dsp/math.ts';
 import { withParameters } from '../../../engine/editing/patches.ts';
 import { presetPatch } from '../../../engine/editing/presets.ts';
 import { Arena } from '../../../engine/kernels/arena.ts';
 import { WaveguideMesh } from '../../../engine/resonators/waveguide-mesh.ts';
-import { record, simulate, skip } from '../../../engine/runtime/record.ts';
+import { record, simulate, skip } from '../../../engine/runtime/simulate.ts';
 import { Simulation } from '../../../engine/runtime/simulation.ts';
 import { real } from '../../support/arbitraries.ts';
 import { between } from '../../support/listening.ts';

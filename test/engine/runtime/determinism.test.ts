@@ -2,20 +2,20 @@ import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { presetPatch } from '../../../engine/editing/presets.ts';
 import { INSTRUMENTS } from '../../../engine/instruments/registry.ts';
-import { record } from '../../../engine/runtime/record.ts';
-import { Rig } from '../../../engine/runtime/rig.ts';
+import { record } from '../../../engine/runtime/simulate.ts';
+import { Synthesiser } from '../../../engine/runtime/synthesiser.ts';
 import { Simulation } from '../../../engine/runtime/simulation.ts';
-import { patchAfter, replay, Take } from '../../../engine/runtime/take.ts';
+import { patchAfter, replay, Recorder } from '../../../engine/runtime/recorder.ts';
 import { largestDifference } from '../../support/differences.ts';
 import { perform, performances } from './performances.ts';
 
 const RING_ON = { wait: 3000 };
 const options = { seed: 1, numRuns: 20, endOnFailure: true };
 
-function replayed(rig, events, until, from?) {
+function replayed(synthesiser, events, until, from?) {
   const sound = [];
-  for (const move of replay(rig, events, until, from))
-    if ('samples' in move) sound.push(...rig.sound.subarray(0, move.samples));
+  for (const move of replay(synthesiser, events, until, from))
+    if ('samples' in move) sound.push(...synthesiser.sound.subarray(0, move.samples));
   return Float32Array.from(sound).subarray(0, until - (from?.sample ?? 0));
 }
 
@@ -24,7 +24,7 @@ describe.each(INSTRUMENTS)('$id', (instrument) => {
     fc.assert(
       fc.property(performances(instrument), fc.constantFrom(1, 7, 64, 100), ({ preset, moves }, block) => {
         const [whole, cut] = [undefined, block].map((size) =>
-          perform(new Rig(presetPatch(preset)), [...moves, RING_ON], size),
+          perform(new Synthesiser(presetPatch(preset)), [...moves, RING_ON], size),
         );
         expect(largestDifference(whole, cut)).toBe(0);
       }),
@@ -32,22 +32,22 @@ describe.each(INSTRUMENTS)('$id', (instrument) => {
     );
   });
 
-  test('a take that begins at any sample replays exactly', () => {
+  test('a recording that begins at any sample replays exactly', () => {
     fc.assert(
       fc.property(
         performances(instrument),
         fc.noBias(fc.nat(7)),
         fc.nat(200),
         ({ preset, moves }, first, wait) => {
-          const live = new Rig(presetPatch(preset));
+          const live = new Synthesiser(presetPatch(preset));
           perform(live, [...moves.slice(0, first), { wait }], 256);
-          const take = new Take(live, ['q']);
-          perform(live, [...moves.slice(first), RING_ON], 90, take);
-          const { events, sound } = take.chunk();
+          const recorder = new Recorder(live, ['q']);
+          perform(live, [...moves.slice(first), RING_ON], 90, recorder);
+          const { events, sound } = recorder.chunk();
 
-          const restored = Rig.restore(structuredClone(take.start));
+          const restored = Synthesiser.restore(structuredClone(recorder.start));
           expect(largestDifference(replayed(restored, events, sound.length), sound)).toBe(0);
-          expect(patchAfter(take.start.patch, events)).toEqual(live.patch);
+          expect(patchAfter(recorder.start.patch, events)).toEqual(live.patch);
         },
       ),
       options,
@@ -66,27 +66,33 @@ describe.each(INSTRUMENTS)('$id', (instrument) => {
 });
 
 test('taking a snapshot changes nothing, and one snapshot can be restored twice', () => {
-  const [rig, untouched] = [new Rig(presetPatch('saxophone')), new Rig(presetPatch('saxophone'))];
-  for (const each of [rig, untouched]) perform(each, [{ wait: 777 }]);
-  const snapshot = rig.snapshot();
+  const [synthesiser, untouched] = [
+    new Synthesiser(presetPatch('saxophone')),
+    new Synthesiser(presetPatch('saxophone')),
+  ];
+  for (const each of [synthesiser, untouched]) perform(each, [{ wait: 777 }]);
+  const snapshot = synthesiser.snapshot();
   const expected = perform(untouched, [RING_ON]);
-  for (const each of [rig, Rig.restore(snapshot), Rig.restore(snapshot)])
+  for (const each of [synthesiser, Synthesiser.restore(snapshot), Synthesiser.restore(snapshot)])
     expect(largestDifference(perform(each, [RING_ON]), expected)).toBe(0);
 });
 
 test('a replay can start from a checkpoint', () => {
-  const rig = new Rig(presetPatch('mcintyre-fig5b'));
-  const take = new Take(rig, []);
+  const synthesiser = new Synthesiser(presetPatch('mcintyre-fig5b'));
+  const recorder = new Recorder(synthesiser, []);
   const blow = (value) => () => ({ type: 'change', changes: [{ path: 'exciter.p', value }] });
-  perform(rig, [{ wait: 500, action: blow(2.8) }, { wait: 30 * 48000 }], undefined, take);
-  const { checkpoint, events: earlier } = take.chunk();
-  perform(rig, [{ wait: 500, action: blow(3.2) }, RING_ON], undefined, take);
-  const { events, sound } = take.chunk();
-  const restored = Rig.restore({ patch: patchAfter(take.start.patch, earlier), state: checkpoint.state });
-  expect(largestDifference(replayed(restored, events, take.samples, checkpoint), sound)).toBe(0);
+  perform(synthesiser, [{ wait: 500, action: blow(2.8) }, { wait: 30 * 48000 }], undefined, recorder);
+  const { checkpoint, events: earlier } = recorder.chunk();
+  perform(synthesiser, [{ wait: 500, action: blow(3.2) }, RING_ON], undefined, recorder);
+  const { events, sound } = recorder.chunk();
+  const restored = Synthesiser.restore({
+    patch: patchAfter(recorder.start.patch, earlier),
+    state: checkpoint.state,
+  });
+  expect(largestDifference(replayed(restored, events, recorder.samples, checkpoint), sound)).toBe(0);
 });
 
 test('the state of another instrument is refused', () => {
-  const { state } = new Rig(presetPatch('gong')).snapshot();
-  expect(() => Rig.restore({ patch: presetPatch('violin'), state })).toThrow('does not fit');
+  const { state } = new Synthesiser(presetPatch('gong')).snapshot();
+  expect(() => Synthesiser.restore({ patch: presetPatch('violin'), state })).toThrow('does not fit');
 });

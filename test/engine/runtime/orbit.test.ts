@@ -2,7 +2,7 @@ import { expect, test } from 'vitest';
 import { findOrbit } from '../../../engine/analysis/steady/solve.ts';
 import { rms } from '../../../engine/dsp/math.ts';
 import { presetPatch } from '../../../engine/editing/presets.ts';
-import { record } from '../../../engine/runtime/record.ts';
+import { record } from '../../../engine/runtime/simulate.ts';
 import { Simulation } from '../../../engine/runtime/simulation.ts';
 
 test.each(['mcintyre-fig5b', 'bilbao-fig5b'])('%s, started on its orbit, has no transient', (name) => {

@@ -6,8 +6,8 @@ import { parametersOf } from '../../../engine/editing/parameters.ts';
 import { presetPatch } from '../../../engine/editing/presets.ts';
 import { InputError } from '../../../engine/errors.ts';
 import { instrumentOf } from '../../../engine/instruments/registry.ts';
-import type { Rig } from '../../../engine/runtime/rig.ts';
-import type { Take } from '../../../engine/runtime/take.ts';
+import type { Synthesiser } from '../../../engine/runtime/synthesiser.ts';
+import type { Recorder } from '../../../engine/runtime/recorder.ts';
 import { curves, real, shapes } from '../../support/arbitraries.ts';
 
 const change = (path, value) => ({ type: 'change', changes: [{ path, value }] });
@@ -73,20 +73,20 @@ export function performances(instrument) {
 }
 
 /** Plays the moves in blocks of a given size, and returns the sound. An event that is refused is passed over. */
-export function perform(rig: Rig, moves, block = BLOCK, take?: Take): number[] {
+export function perform(synthesiser: Synthesiser, moves, block = BLOCK, recorder?: Recorder): number[] {
   const sound = [];
   for (const { wait, action } of moves) {
     for (let left = wait; left > 0; left -= block) {
       const steps = Math.min(block, left);
-      const count = rig.advance(steps);
-      take?.advanced(steps, count);
-      sound.push(...rig.sound.subarray(0, count));
+      const count = synthesiser.advance(steps);
+      recorder?.advanced(steps, count);
+      sound.push(...synthesiser.sound.subarray(0, count));
     }
     if (!action) continue;
     try {
-      const event = action(rig.patch);
-      rig.handle(event);
-      take?.handled(event);
+      const event = action(synthesiser.patch);
+      synthesiser.handle(event);
+      recorder?.handled(event);
     } catch (error) {
       if (!(error instanceof InputError)) throw error;
     }

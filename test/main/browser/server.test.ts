@@ -6,7 +6,7 @@ import { afterAll, beforeAll, expect, test } from 'vitest';
 import { WebSocket } from 'ws';
 import { pack, unpack } from '../../../engine/formats/binary.ts';
 import { presetPatch } from '../../../engine/index.ts';
-import { writeJson } from '../../../main/library/patch-shelf.ts';
+import { writeJson } from '../../../main/library/patch-store.ts';
 import { run } from '../../support/cli.ts';
 import { connect, openSocket } from '../../support/client.ts';
 import { scratchFolders } from '../../support/folders.ts';
@@ -97,7 +97,7 @@ test('no message names a path outside the library', async () => {
   writeJson(join(outside, 'private.json'), presetPatch('flute'));
   const client = await connect(host.url);
   for (const name of ['../../private', '..\\..\\private', '..', join(outside, 'private'), 'a\0b']) {
-    await expect(client.ask('readPatch', { shelf: 'patches', name })).rejects.toThrow('plain name');
+    await expect(client.ask('readPatch', { folder: 'patches', name })).rejects.toThrow('plain name');
     await expect(client.ask('deleteSession', { id: name })).rejects.toThrow('plain name');
   }
   await client.ask('savePatch', { name: '../../escaped', overwrite: true });

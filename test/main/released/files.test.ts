@@ -4,9 +4,9 @@ import { join } from 'node:path';
 import { gunzipSync } from 'node:zlib';
 import { afterAll, describe, expect, test } from 'vitest';
 import { unpack } from '../../../engine/formats/binary.ts';
-import { parseSavedMap } from '../../../engine/formats/map-file.ts';
+import { parseSavedMap } from '../../../engine/analysis/maps/map-file.ts';
 import { computeMap, heldNote, parseNote, parsePatch, render } from '../../../engine/index.ts';
-import { Rig } from '../../../engine/runtime/rig.ts';
+import { Synthesiser } from '../../../engine/runtime/synthesiser.ts';
 import { SettingsFile } from '../../../main/library/settings-file.ts';
 import { replayedSound } from '../../../main/sessions/replays.ts';
 import { Session } from '../../../main/sessions/session.ts';
@@ -31,7 +31,7 @@ describe.each(NAMES)('%s', (name) => {
   const soundIn = (file) => readWav(join(RELEASED, 'sounds', file)).sound.map((sample) => sample / 2 ** 15);
 
   test('the patch opens with every value that it holds', async () => {
-    const patch = await client.ask('readPatch', { shelf: 'patches', name: `My ${name}` });
+    const patch = await client.ask('readPatch', { folder: 'patches', name: `My ${name}` });
     expect(patch).toMatchObject(written);
   });
 
@@ -58,9 +58,10 @@ describe.each(NAMES)('%s', (name) => {
 
 test.each(readdirSync(join(RELEASED, 'moments')))('the state in %s goes on as it did', (file) => {
   const { patch, state, sound } = unpack(gunzipSync(readFileSync(join(RELEASED, 'moments', file))));
-  const rig = Rig.restore({ patch: parsePatch(patch), state });
+  const synthesiser = Synthesiser.restore({ patch: parsePatch(patch), state });
   const resumed = [];
-  while (resumed.length < sound.length) resumed.push(...rig.sound.subarray(0, rig.advance(256)));
+  while (resumed.length < sound.length)
+    resumed.push(...synthesiser.sound.subarray(0, synthesiser.advance(256)));
   expect(errorLevel(resumed, sound)).toBeLessThan(SAME_SOUND_DB);
 });
 

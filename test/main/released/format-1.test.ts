@@ -16,7 +16,7 @@ const client = await openWorkbench(library);
 afterAll(() => client.quit());
 
 test('a format-1 patch opens with every value that it holds, and sounds', async () => {
-  const patch = await client.ask('readPatch', { shelf: 'patches', name: 'Drawn' });
+  const patch = await client.ask('readPatch', { folder: 'patches', name: 'Drawn' });
   const written = JSON.parse(readFileSync(join(library, 'patches', 'Drawn.json'), 'utf8'));
   expect(patch).toMatchObject({ ...written, format: patch.format });
   const pitch = measurePitch(simulate(patch, 8192, patch.rate).q, patch.rate)!;

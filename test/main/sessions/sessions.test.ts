@@ -115,9 +115,9 @@ test('a checkpoint gives the state that replaying from the start does, and a dam
   const [checkpoint] = readdirSync(join(folder, 'checkpoints'));
   writeFileSync(join(folder, 'checkpoints', checkpoint), 'damaged');
   for (const each of [folderOf(id), folder]) {
-    const rig = new Session(each).rigAt(MARKER + 5000, []);
-    const count = rig.advance(100);
-    expect(Float32Array.from(rig.sound.subarray(0, count))).toEqual(
+    const synthesiser = new Session(each).synthesiserAt(MARKER + 5000, []);
+    const count = synthesiser.advance(100);
+    expect(Float32Array.from(synthesiser.sound.subarray(0, count))).toEqual(
       sound.slice(MARKER + 5000, MARKER + 5100),
     );
   }

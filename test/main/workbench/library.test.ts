@@ -32,7 +32,7 @@ test('a saved patch is there after a restart, and is replaced only on request, b
   const second = await open(library);
   expect(second.hello).toMatchObject({ modified: false, notices: [] });
   expect(await second.ask('patches')).toEqual({ patches: ['Mine'], recent: ['Mine'] });
-  expect(await second.ask('readPatch', { shelf: 'patches', name: 'Mine' })).toEqual({
+  expect(await second.ask('readPatch', { folder: 'patches', name: 'Mine' })).toEqual({
     ...harder,
     name: 'Mine',
   });
@@ -48,8 +48,8 @@ test('unsaved work goes to the recent patches when another is opened, then or at
 
   const second = await open(library, presetPatch('violin'));
   expect(second.hello.patch.name).toBe('violin');
-  expect(await second.ask('readPatch', { shelf: 'recent', name: 'clarinet (unsaved)' })).toEqual(harder);
-  expect((await second.ask('readPatch', { shelf: 'recent', name: 'flute (unsaved)' })).output.gain).toBe(-3);
+  expect(await second.ask('readPatch', { folder: 'recent', name: 'clarinet (unsaved)' })).toEqual(harder);
+  expect((await second.ask('readPatch', { folder: 'recent', name: 'flute (unsaved)' })).output.gain).toBe(-3);
 });
 
 test('unsaved work that cannot be read is set aside, not overwritten', async () => {

@@ -1,19 +1,11 @@
 // Maps as CSV, whole or in shards, and as the file that the window saves and reopens.
 import { z } from 'zod';
-import {
-  axisSchema,
-  axisValue,
-  checkPlan,
-  MEASURES,
-  pixelCount,
-  verdictAt,
-  type MapPlan,
-} from '../analysis/maps/map.ts';
-import { REGIMES } from '../analysis/regimes.ts';
-import { rounded } from '../dsp/math.ts';
-import { checkFormat, describeFault, parsePatch } from '../editing/patches.ts';
-import { InputError } from '../errors.ts';
-import { csvLine, type Cell } from './csv.ts';
+import { axisSchema, axisValue, checkPlan, MEASURES, pixelCount, verdictAt, type MapPlan } from './map.ts';
+import { REGIMES } from '../regimes.ts';
+import { rounded } from '../../dsp/math.ts';
+import { checkFormat, describeFault, parsePatch } from '../../editing/patches.ts';
+import { InputError } from '../../errors.ts';
+import { csvLine, type Cell } from '../../formats/csv.ts';
 
 const MAP_FORMAT = 1;
 

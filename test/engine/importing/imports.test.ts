@@ -1,19 +1,19 @@
 import { describe, expect, it } from 'vitest';
 import { impedanceOfPatch } from '../../../engine/analysis/impedance.ts';
-import { measurePitch } from '../../../engine/analysis/pitch.ts';
+import { measurePitch } from '../../../engine/dsp/pitch.ts';
 import { cents, peak, spaced } from '../../../engine/dsp/math.ts';
-import { importBore } from '../../../engine/editing/bore-imports.ts';
+import { importBore } from '../../../engine/importing/bore-imports.ts';
 import {
   boreAsReflection,
   importCurve,
   importImpedance,
   importReflection,
-} from '../../../engine/editing/imports.ts';
+} from '../../../engine/importing/imports.ts';
 import { presetPatch } from '../../../engine/editing/presets.ts';
 import type { ImpedanceOptions } from '../../../engine/formats/impedance-table.ts';
 import type { BorePatch } from '../../../engine/instruments/bore/schema.ts';
 import type { Patch } from '../../../engine/patch/schema.ts';
-import { simulate } from '../../../engine/runtime/record.ts';
+import { simulate } from '../../../engine/runtime/simulate.ts';
 import { impedanceText, SINGLE, tubeImpedance } from '../formats/samples.ts';
 import { misses, peakNear } from './peaks.ts';
 

@@ -1,12 +1,13 @@
 import { cents, clamp } from '../dsp/math.ts';
+import { measurePitch } from '../dsp/pitch.ts';
 import { InputError } from '../errors.ts';
+import { outOfRange } from '../instruments/range.ts';
 import { instrumentOf } from '../instruments/registry.ts';
 import type { Tuning } from '../patch/events.ts';
-import { MEDIUM_VELOCITY, noteFrequency, noteName } from '../patch/notes.ts';
+import { MEDIUM_VELOCITY, noteFrequency } from '../patch/notes.ts';
 import type { Patch } from '../patch/schema.ts';
-import { record, skip } from '../runtime/record.ts';
-import { Simulation } from '../runtime/simulation.ts';
-import { measurePitch } from './pitch.ts';
+import { record, skip } from './simulate.ts';
+import { Simulation } from './simulation.ts';
 
 const SETTLE_SECONDS = 0.3;
 const LISTEN_SECONDS = 0.3;
@@ -14,13 +15,6 @@ const MOST_TRIALS = 8;
 const CLOSE_ENOUGH_CENTS = 0.2;
 
 const boundedStretch = (stretch: number): number => clamp(stretch, 1 / 64, 64);
-
-/** Why a note cannot be played, if it cannot. */
-export function outOfRange(patch: Patch, note: number): string | undefined {
-  const { lowestNote, highestNote } = patch.player;
-  if (instrumentOf(patch).unpitched || (note >= lowestNote && note <= highestNote)) return undefined;
-  return `${noteName(note)} is outside the range of "${patch.name}", ${noteName(lowestNote)} to ${noteName(highestNote)}.`;
-}
 
 /** Finds how to set each note of a patch: from its linear resonance, then by ear if the patch plays in tune. */
 export class Tuner {

@@ -1,5 +1,5 @@
-import type { BranchPoint } from '../analysis/steady/branch.ts';
-import { csvLine } from './csv.ts';
+import type { BranchPoint } from './branch.ts';
+import { csvLine } from '../../formats/csv.ts';
 
 /** The rms of q about its mean, from two-sided harmonics. */
 const rmsOf = ({ harmonics }: BranchPoint): number =>

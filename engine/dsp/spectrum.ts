@@ -1,5 +1,5 @@
-import { RealFourier } from '../dsp/fourier.ts';
-import { decibels, mean, nextPowerOfTwo, TWO_PI, vertex } from '../dsp/math.ts';
+import { RealFourier } from './fourier.ts';
+import { decibels, mean, nextPowerOfTwo, TWO_PI, vertex } from './math.ts';
 import { component } from './pitch.ts';
 
 type Samples = Float32Array | Float64Array;

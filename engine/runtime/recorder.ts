@@ -1,4 +1,4 @@
-// A take is what a rig does over some time: its sound, its probes and its events. Replaying the events from
+// A recording is what a synthesiser does over some time: its sound, its probes and its events. Replaying the events from
 // the starting state gives the sound again.
 import { z } from 'zod';
 import { BLOCK } from '../dsp/ramp.ts';
@@ -6,14 +6,14 @@ import { parsePatch } from '../editing/patches.ts';
 import { eventSchema, type PlayEvent } from '../patch/events.ts';
 import { withChanges } from '../patch/paths.ts';
 import type { Patch } from '../patch/schema.ts';
-import { SOUND_RATE, type Rig, type Snapshot } from './rig.ts';
+import { SOUND_RATE, type Synthesiser, type Snapshot } from './synthesiser.ts';
 import type { State } from './state.ts';
 
-/** Both stamps count from the start of the take. `step` is exact; `sample` places the event in the sound. */
+/** Both stamps count from the start of the recording. `step` is exact; `sample` places the event in the sound. */
 export const stampedSchema = z.object({ step: z.int().min(0), sample: z.int().min(0), event: eventSchema });
 export type Stamped = z.output<typeof stampedSchema>;
 
-/** A state part-way through, after this many of the take's events. */
+/** A state part-way through, after this many of the recording's events. */
 export interface Checkpoint {
   step: number;
   sample: number;
@@ -45,10 +45,10 @@ function joined(parts: readonly Float32Array[]): Float32Array {
   return whole;
 }
 
-/** Gathers what a rig does into chunks. Tell it of each event once handled, and of each advance. */
-export class Take {
+/** Gathers what a synthesiser does into chunks. Tell it of each event once handled, and of each advance. */
+export class Recorder {
   readonly start: Snapshot;
-  readonly #rig: Rig;
+  readonly #synthesiser: Synthesiser;
   readonly #wanted: readonly string[];
   readonly #firstStep: number;
   readonly #firstSample: number;
@@ -58,17 +58,22 @@ export class Take {
   #eventCount = 0;
   #checkpointed = 0;
 
-  constructor(rig: Rig, probes: readonly string[]) {
-    this.start = rig.snapshot();
-    [this.#rig, this.#wanted, this.#firstStep, this.#firstSample] = [rig, probes, rig.steps, rig.samples];
+  constructor(synthesiser: Synthesiser, probes: readonly string[]) {
+    this.start = synthesiser.snapshot();
+    [this.#synthesiser, this.#wanted, this.#firstStep, this.#firstSample] = [
+      synthesiser,
+      probes,
+      synthesiser.steps,
+      synthesiser.samples,
+    ];
   }
 
   get samples(): number {
-    return this.#rig.samples - this.#firstSample;
+    return this.#synthesiser.samples - this.#firstSample;
   }
 
   get #steps(): number {
-    return this.#rig.steps - this.#firstStep;
+    return this.#synthesiser.steps - this.#firstStep;
   }
 
   handled(event: PlayEvent): void {
@@ -77,7 +82,7 @@ export class Take {
   }
 
   advanced(steps: number, samples: number): void {
-    const { simulation, sound, patch } = this.#rig;
+    const { simulation, sound, patch } = this.#synthesiser;
     this.#sound.push(new Float32Array(sound.subarray(0, samples)));
     const chosen = simulation.probes.flatMap(({ name }, index) =>
       this.#wanted.includes(name) ? [index] : [],
@@ -115,19 +120,19 @@ export class Take {
         step: this.#steps,
         sample: this.samples,
         events: this.#eventCount,
-        state: this.#rig.snapshot().state,
+        state: this.#synthesiser.snapshot().state,
       };
     }
     return chunk;
   }
 }
 
-/** What a replay has just done: handled an event, or taken steps that left samples in the rig's `sound`. */
+/** What a replay has just done: handled an event, or taken steps that left samples in the synthesiser's `sound`. */
 export type Move = { event: PlayEvent } | { steps: number; samples: number };
 
-/** Plays events into a rig that stands at `from` in their take, until it has reached the sample `until`. */
+/** Plays events into a synthesiser that stands at `from` in their recording, until it has reached the sample `until`. */
 export function* replay(
-  rig: Rig,
+  synthesiser: Synthesiser,
   events: Iterable<Stamped>,
   until: number,
   from = { step: 0, sample: 0 },
@@ -135,9 +140,9 @@ export function* replay(
   let { step, sample } = from;
   function* advanceTo(target: number): Generator<Move> {
     while (step < target && sample < until) {
-      const needed = Math.ceil(((until - sample) * rig.patch.rate) / SOUND_RATE);
+      const needed = Math.ceil(((until - sample) * synthesiser.patch.rate) / SOUND_RATE);
       const steps = Math.min(BLOCK, target - step, needed);
-      const samples = rig.advance(steps);
+      const samples = synthesiser.advance(steps);
       step += steps;
       sample += samples;
       yield { steps, samples };
@@ -146,7 +151,7 @@ export function* replay(
   for (const stamped of events) {
     yield* advanceTo(stamped.step);
     if (sample >= until) return;
-    rig.handle(stamped.event);
+    synthesiser.handle(stamped.event);
     yield { event: stamped.event };
   }
   yield* advanceTo(Infinity);

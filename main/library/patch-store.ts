@@ -7,7 +7,7 @@ import { parseJson } from '../../engine/formats/text.ts';
 import type { Patch } from '../../engine/patch/schema.ts';
 import { readInput } from '../files.ts';
 
-type Shelf = 'patches' | 'recent';
+type PatchFolder = 'patches' | 'recent';
 
 const MOST_RECENT = 12;
 
@@ -20,7 +20,7 @@ export function writeJson(path: string, value: unknown): void {
 }
 
 /** The user's own patches, copies of the recently used ones, and the one with unsaved changes. */
-export class PatchShelf {
+export class PatchStore {
   readonly #library: string;
   readonly #unsaved: string;
 
@@ -30,19 +30,22 @@ export class PatchShelf {
   }
 
   /** Newest first. */
-  names(shelf: Shelf): string[] {
-    const folder = join(this.#library, shelf);
-    const names = existsSync(folder)
-      ? readdirSync(folder).flatMap((file) => /^([^.].*)\.json$/.exec(file)?.[1] ?? [])
+  names(folder: PatchFolder): string[] {
+    const path = join(this.#library, folder);
+    const names = existsSync(path)
+      ? readdirSync(path).flatMap((file) => /^([^.].*)\.json$/.exec(file)?.[1] ?? [])
       : [];
     const changed = new Map(
-      names.map((name) => [name, statSync(this.#path(shelf, name), { throwIfNoEntry: false })?.mtimeMs ?? 0]),
+      names.map((name) => [
+        name,
+        statSync(this.#path(folder, name), { throwIfNoEntry: false })?.mtimeMs ?? 0,
+      ]),
     );
     return names.sort((a, b) => (changed.get(b) ?? 0) - (changed.get(a) ?? 0));
   }
 
-  read(shelf: Shelf, name: string): Patch {
-    return readPatchFile(this.#path(shelf, name));
+  read(folder: PatchFolder, name: string): Patch {
+    return readPatchFile(this.#path(folder, name));
   }
 
   /** False if one of that name exists and may not be replaced. */
@@ -74,7 +77,7 @@ export class PatchShelf {
     }
   }
 
-  #path(shelf: Shelf, name: string): string {
-    return join(this.#library, shelf, `${name}.json`);
+  #path(folder: PatchFolder, name: string): string {
+    return join(this.#library, folder, `${name}.json`);
   }
 }

@@ -10,7 +10,7 @@ import { claimFolder } from '../sessions/writer.ts';
 const twoDigits = (value: number): string => String(value).padStart(2, '0');
 
 /** The sessions in the user's library. A deleted one moves to a folder beside them, from which it can return. */
-export class SessionShelf {
+export class SessionStore {
   readonly #kept: string;
   readonly #deleted: string;
 

@@ -1,6 +1,6 @@
-import { Complex } from '../dsp/complex.ts';
-import { RealFourier } from '../dsp/fourier.ts';
-import { mean, nextPowerOfTwo, TWO_PI, vertex } from '../dsp/math.ts';
+import { Complex } from './complex.ts';
+import { RealFourier } from './fourier.ts';
+import { mean, nextPowerOfTwo, TWO_PI, vertex } from './math.ts';
 
 type Samples = Float32Array | Float64Array;
 

@@ -19,7 +19,7 @@ export interface Snapshot {
   state: State;
 }
 
-export interface RigOptions {
+export interface SynthesiserOptions {
   rate?: number;
   /** Wait for a note instead of sounding at once. */
   idle?: boolean;
@@ -29,7 +29,7 @@ export interface RigOptions {
  * Makes sound at a fixed rate from a simulation that may be changed, restarted or replaced while it plays.
  * Live playing, rendering and replay all go through it, which is why they agree sample for sample.
  */
-export class Rig {
+export class Synthesiser {
   simulation: Simulation;
   resampler: Resampler;
   readonly blocker = new HighPass();
@@ -46,7 +46,7 @@ export class Rig {
   /** How many of the samples in `#sound` came before a blow-up. */
   #sane = 0;
 
-  constructor(patch: Patch, { rate = SOUND_RATE, idle = false }: RigOptions = {}) {
+  constructor(patch: Patch, { rate = SOUND_RATE, idle = false }: SynthesiserOptions = {}) {
     this.#rate = rate;
     this.simulation = new Simulation(patch, { idle });
     this.resampler = new Resampler(patch.rate, rate);
@@ -55,10 +55,10 @@ export class Rig {
     this.limiter = new Limiter(rate);
   }
 
-  static restore({ patch, state }: Snapshot): Rig {
-    const rig = new Rig(patch);
-    restoreState(rig, state);
-    return rig;
+  static restore({ patch, state }: Snapshot): Synthesiser {
+    const synthesiser = new Synthesiser(patch);
+    restoreState(synthesiser, state);
+    return synthesiser;
   }
 
   get patch(): Patch {
@@ -82,7 +82,7 @@ export class Rig {
     return { patch: this.patch, state: captureState(this) };
   }
 
-  /** An event that is refused leaves the rig as it was. */
+  /** An event that is refused leaves the synthesiser as it was. */
   handle(event: PlayEvent): void {
     const { simulation } = this;
     const silent = simulation.player.keys.length === 0 && !simulation.player.droning && simulation.step > 0;

@@ -4,19 +4,19 @@ import { join } from 'node:path';
 import { Matrix, solve } from 'ml-matrix';
 import { describe, expect, it } from 'vitest';
 import { impedanceOfPatch } from '../../../engine/analysis/impedance.ts';
-import { measurePitch } from '../../../engine/analysis/pitch.ts';
+import { measurePitch } from '../../../engine/dsp/pitch.ts';
 import { cents, rms } from '../../../engine/dsp/math.ts';
 import {
   chooseFingering,
   importBore,
   importChart,
   importHoles,
-} from '../../../engine/editing/bore-imports.ts';
-import { importImpedance } from '../../../engine/editing/imports.ts';
+} from '../../../engine/importing/bore-imports.ts';
+import { importImpedance } from '../../../engine/importing/imports.ts';
 import { presetPatch } from '../../../engine/editing/presets.ts';
 import type { Patch } from '../../../engine/patch/schema.ts';
 import type { Bore } from '../../../engine/resonators/bore/geometry.ts';
-import { simulate } from '../../../engine/runtime/record.ts';
+import { simulate } from '../../../engine/runtime/simulate.ts';
 import { hasMeasurements, MEASURED } from '../../support/needs.ts';
 import { errors, peakNear, type Peak } from './peaks.ts';
 

@@ -9,8 +9,8 @@ import type { Patch } from '../patch/schema.ts';
 import { airAt } from '../resonators/bore/air.ts';
 import { lengthOf, withFingering, type Bore } from '../resonators/bore/geometry.ts';
 import type { Imported } from './imports.ts';
-import { parsePatch } from './patches.ts';
-import { presetPatch } from './presets.ts';
+import { parsePatch } from '../editing/patches.ts';
+import { presetPatch } from '../editing/presets.ts';
 
 /** With fewer cells, the grid's own error in the first resonances passes a few cents. */
 const FEWEST_CELLS = 100;

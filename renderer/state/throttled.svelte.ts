@@ -5,7 +5,7 @@ const LEAST_PAUSE_MS = 60;
 const REST_RATIO = 6;
 
 /** Follows a value with pauses, so that what is costly to work out from it never holds up a drag. */
-export function unhurried<T>(read: () => T): { readonly current: T } {
+export function throttled<T>(read: () => T): { readonly current: T } {
   let current: T = $state.raw(untrack(read));
   let timer: ReturnType<typeof setTimeout> | undefined;
   let pause = LEAST_PAUSE_MS;

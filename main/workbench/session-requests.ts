@@ -1,11 +1,11 @@
 import { rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { InputError } from '../../engine/errors.ts';
-import { SOUND_RATE } from '../../engine/runtime/rig.ts';
+import { SOUND_RATE } from '../../engine/runtime/synthesiser.ts';
 import type { Notification } from '../../protocol/notifications.ts';
 import type { Arguments } from '../../protocol/requests.ts';
 import type { Pool } from '../jobs/pool.ts';
-import type { SessionShelf } from '../library/session-shelf.ts';
+import type { SessionStore } from '../library/session-store.ts';
 import { overviewOf, scanPeaks, timelineOf } from '../sessions/overview.ts';
 import { describeOutcome, startRecording } from '../sessions/recording.ts';
 import type { Destination } from '../sessions/replays.ts';
@@ -31,9 +31,9 @@ type SessionRequest =
   | 'verifySession'
   | 'replayWithPatch';
 
-export interface DeskParts {
+export interface SessionServices {
   bench: Bench;
-  shelf: SessionShelf;
+  store: SessionStore;
   pool: Pool;
   probes: () => string[];
   broadcast: (notification: Notification) => void;
@@ -44,18 +44,18 @@ const PIECES_AHEAD = 4;
 const SHORTEST_LOOP = SOUND_RATE / 100;
 
 /** Everything that the workbench does with sessions: recording, browsing, listening and replaying. */
-export class SessionDesk {
-  readonly #parts: DeskParts;
+export class SessionRequests {
+  readonly #parts: SessionServices;
   #recording?: { id: string; done: Promise<void> };
   #heard?: Arguments<'listen'> & { audio: StoredWav; next: number; ahead: number };
   #peaks?: { key: string; values: Promise<Float32Array> };
 
-  constructor(parts: DeskParts) {
+  constructor(parts: SessionServices) {
     this.#parts = parts;
   }
 
   handlers(): Handlers<SessionRequest> {
-    const { bench, shelf, pool, broadcast } = this.#parts;
+    const { bench, store, pool, broadcast } = this.#parts;
     const changing = (action: () => void): void => {
       action();
       broadcast({ type: 'sessionsChanged' });
@@ -73,31 +73,31 @@ export class SessionDesk {
           )
         ).id;
       },
-      sessions: () => shelf.list(),
+      sessions: () => store.list(),
       session: ({ id }) => {
-        const session = shelf.open(id);
+        const session = store.open(id);
         const probeFiles = session.manifest.probeFiles.flatMap((file, i) =>
           [this.#wavOf(session, i)].flatMap((wav) => (wav ? [{ ...file, frames: wav.frames }] : [])),
         );
-        return { ...shelf.summary(id), ...timelineOf(session), folder: session.folder, probeFiles };
+        return { ...store.summary(id), ...timelineOf(session), folder: session.folder, probeFiles };
       },
-      editSession: ({ id, title, notes }) => changing(() => shelf.edit(id, title, notes)),
+      editSession: ({ id, title, notes }) => changing(() => store.edit(id, title, notes)),
       deleteSession: async ({ id }) => {
         if (this.#recording?.id === id) await this.stopRecording();
         this.stopListening();
-        changing(() => shelf.move(id, 'deleted'));
+        changing(() => store.move(id, 'deleted'));
       },
-      restoreSession: ({ id }) => changing(() => shelf.move(id, 'kept')),
+      restoreSession: ({ id }) => changing(() => store.move(id, 'kept')),
       overview: async ({ id, from, to, columns }) => {
-        const { audio } = shelf.open(id);
+        const { audio } = store.open(id);
         const key = `${id} ${audio.frames}`;
         if (this.#peaks?.key !== key) this.#peaks = { key, values: scanPeaks(audio) };
         return overviewOf(audio, await this.#peaks.values, from, to, columns);
       },
       readSession: ({ id, file, from, frames }) =>
-        this.#wavOf(shelf.open(id), file)?.read(from, frames) ?? new Float32Array(0),
+        this.#wavOf(store.open(id), file)?.read(from, frames) ?? new Float32Array(0),
       listen: (stretch) => {
-        const { audio } = shelf.open(stretch.id);
+        const { audio } = store.open(stretch.id);
         this.stopListening();
         const to = Math.min(Math.max(stretch.to, stretch.from + SHORTEST_LOOP), audio.frames);
         this.#heard = { ...stretch, to, audio, next: stretch.from, ahead: 0 };
@@ -106,7 +106,7 @@ export class SessionDesk {
       },
       stopListening: () => this.stopListening(),
       continueSession: async ({ id, sample }) => {
-        const { folder, audio } = shelf.open(id);
+        const { folder, audio } = store.open(id);
         const { snapshot, notes } = await pool.run('snapshotAt', {
           folder,
           sample: Math.min(sample, audio.frames),
@@ -118,10 +118,10 @@ export class SessionDesk {
         bench.setTransport({ playing: true, speed: 1 });
       },
       verifySession: ({ id, job }, client) =>
-        asJob(client, job, (options) => pool.run('verifySession', shelf.folderOf(id), options)),
+        asJob(client, job, (options) => pool.run('verifySession', store.folderOf(id), options)),
       replayWithPatch: ({ id, job }, client) =>
         asJob(client, job, async ({ signal }) => {
-          const { folder, manifest } = shelf.open(id);
+          const { folder, manifest } = store.open(id);
           const made = await this.#writeNew(`${manifest.title} on ${bench.patch.name}`, (destination) =>
             pool.run('replayWithPatch', { folder, patch: bench.patch, destination }, { signal }),
           );
@@ -173,9 +173,9 @@ export class SessionDesk {
 
   #startRecording(): void {
     if (this.#recording) return;
-    const { bench, shelf, probes, broadcast } = this.#parts;
-    const id = shelf.create(bench.patch.name);
-    const done = startRecording(bench.engine, shelf.folderOf(id), bench.patch.name, probes()).then(
+    const { bench, store, probes, broadcast } = this.#parts;
+    const id = store.create(bench.patch.name);
+    const done = startRecording(bench.engine, store.folderOf(id), bench.patch.name, probes()).then(
       (outcome) => {
         this.#recording = undefined;
         bench.setTransport({ recording: false });
@@ -196,12 +196,12 @@ export class SessionDesk {
     title: string,
     write: (destination: Destination) => Promise<T>,
   ): Promise<{ id: string; result: T }> {
-    const { shelf, probes, broadcast } = this.#parts;
-    const id = shelf.create(title);
+    const { store, probes, broadcast } = this.#parts;
+    const id = store.create(title);
     try {
-      return { id, result: await write({ folder: shelf.folderOf(id), title, probes: probes() }) };
+      return { id, result: await write({ folder: store.folderOf(id), title, probes: probes() }) };
     } catch (error) {
-      rmSync(shelf.folderOf(id), { recursive: true, force: true, maxRetries: 3 });
+      rmSync(store.folderOf(id), { recursive: true, force: true, maxRetries: 3 });
       throw error;
     } finally {
       broadcast({ type: 'sessionsChanged' });

@@ -2,7 +2,7 @@ import { DEFAULT_PRESET, presetPatch } from '../../engine/editing/presets.ts';
 import { messageOf } from '../../engine/errors.ts';
 import { sameData } from '../../engine/patch/paths.ts';
 import type { Patch } from '../../engine/patch/schema.ts';
-import type { PatchShelf } from '../library/patch-shelf.ts';
+import type { PatchStore } from '../library/patch-store.ts';
 import { Autosave } from './autosave.ts';
 import type { Bench } from './bench.ts';
 import type { Handlers } from './context.ts';
@@ -10,27 +10,27 @@ import type { Handlers } from './context.ts';
 const UNSAVED = ' (unsaved)';
 
 /** Saves and opens patches, and sees that unsaved work outlives a crash, a quit or the next preset. */
-export class PatchDesk {
+export class PatchRequests {
   /** What to tell the first window. */
   readonly notices: string[] = [];
   current: Patch;
   /** The patch as it was last opened or saved. */
   #clean?: Patch;
-  readonly #shelf: PatchShelf;
+  readonly #store: PatchStore;
   readonly #autosave: Autosave;
 
   /** With no patch asked for, it takes up the unsaved one. */
-  constructor(shelf: PatchShelf, asked: Patch | undefined, complain: (text: string) => void) {
-    this.#shelf = shelf;
+  constructor(store: PatchStore, asked: Patch | undefined, complain: (text: string) => void) {
+    this.#store = store;
     this.#autosave = new Autosave(
       'Unsaved work',
-      () => shelf.keepUnsaved(this.modified ? this.current : undefined),
+      () => store.keepUnsaved(this.modified ? this.current : undefined),
       complain,
     );
     this.current = this.#clean = asked ?? presetPatch(DEFAULT_PRESET);
     try {
-      const recovered = shelf.recoverUnsaved();
-      if (recovered && asked) shelf.remember(recovered, UNSAVED);
+      const recovered = store.recoverUnsaved();
+      if (recovered && asked) store.remember(recovered, UNSAVED);
       if (!recovered || asked) return;
       [this.current, this.#clean] = [recovered, undefined];
       this.notices.push(`Your unsaved changes to "${recovered.name}" have been recovered.`);
@@ -53,16 +53,16 @@ export class PatchDesk {
   }
 
   handlers(bench: Bench): Handlers<'patches' | 'readPatch' | 'savePatch' | 'rememberPatch'> {
-    const shelf = this.#shelf;
+    const store = this.#store;
     return {
       patches: () => ({
-        patches: shelf.names('patches').sort((a, b) => a.localeCompare(b)),
-        recent: shelf.names('recent'),
+        patches: store.names('patches').sort((a, b) => a.localeCompare(b)),
+        recent: store.names('recent'),
       }),
-      readPatch: ({ shelf: which, name }) => shelf.read(which, name),
+      readPatch: ({ folder, name }) => store.read(folder, name),
       savePatch: async ({ name, overwrite }) => {
         const saved = { ...bench.patch, name };
-        if (!shelf.save(saved, overwrite)) return false;
+        if (!store.save(saved, overwrite)) return false;
         this.#clean = saved;
         await bench.play({ type: 'change', changes: [{ path: 'name', value: name }] });
         return true;
@@ -78,7 +78,7 @@ export class PatchDesk {
   /** A library that cannot be written is reported by the autosave, and must not stop a patch from opening. */
   #remember(patch: Patch, suffix?: string): void {
     try {
-      this.#shelf.remember(patch, suffix);
+      this.#store.remember(patch, suffix);
     } catch {
       this.#autosave.soon();
     }

@@ -18,8 +18,8 @@ import { peaksOfTaps, tapsFromImpedance, type Impedance } from '../resonators/fr
 import { greatestGain, isActive } from '../resonators/passivity.ts';
 import { playedResonance } from '../resonators/resonances.ts';
 import { scaledTaps } from '../resonators/taps.ts';
-import { applyChanges } from './patches.ts';
-import { presetPatch } from './presets.ts';
+import { applyChanges } from '../editing/patches.ts';
+import { presetPatch } from '../editing/presets.ts';
 
 export interface Imported {
   patch: Patch;
