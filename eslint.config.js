@@ -14,11 +14,16 @@ const mayNotImport = (files, group, message) => ({
 });
 
 export default defineConfig(
-  { ignores: ['out/', 'engine/kernels/compiled.ts'] },
+  { ignores: ['out/', 'engine/kernels/generated/'] },
   js.configs.recommended,
   typescript.configs.recommended,
   svelte.configs.recommended,
   { rules: { eqeqeq: 'error' } },
+  {
+    // Every part's kernel has the same methods, whether or not it needs all their arguments.
+    files: ['**/*.as.ts'],
+    rules: { '@typescript-eslint/no-unused-vars': ['error', { argsIgnorePattern: '^_' }] },
+  },
   { files: ['renderer/**'], languageOptions: { globals: globals.browser } },
   { files: ['*.js', 'bin/**', 'examples/**', 'test/**'], languageOptions: { globals: globals.node } },
   {

@@ -1,7 +1,8 @@
 // What the workbench tells the window.
 import type { BranchPoint } from '../engine/analysis/steady/branch.ts';
-import type { Picture, Playing } from '../engine/instruments/instrument.ts';
+import type { Playing } from '../engine/elements/playing.ts';
 import type { Patch } from '../engine/patch/schema.ts';
+import type { Picture } from '../engine/port/part.ts';
 import type { Command } from './commands.ts';
 import type { Request, Transport } from './requests.ts';
 

@@ -2,8 +2,8 @@
 import { writeFileSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import { z } from 'zod';
-import { PRESETS, presetPatch } from '../engine/editing/presets.ts';
-import { INSTRUMENTS, typeOf } from '../engine/instruments/registry.ts';
+import { presetPatch, PRESETS } from '../engine/editing/presets.ts';
+import { EXCITERS, RESONATORS, SELF_CONTAINED, typeOf } from '../engine/instruments/registry.ts';
 import { definitionOf, type Definition } from '../engine/patch/parameter.ts';
 import { commonSchema, type PartSchema } from '../engine/patch/schema.ts';
 
@@ -59,7 +59,7 @@ const rowsOf = (schema: z.ZodType, section: string): string[] =>
 const table = (rows: readonly string[]): string =>
   ['| Name | Range | Default | Meaning |', '|---|---|---|---|', ...rows].join('\n');
 
-/** The rows that all of an instrument's resonators, or exciters, share are given once. */
+/** The rows that all the ways of stating a part share are given once. */
 function partSections(section: 'exciter' | 'resonator', parts: readonly PartSchema[]): string[] {
   const rows = parts.map((part) => rowsOf(part, section));
   const shared = parts.length > 1 ? rows[0].filter((row) => rows.every((own) => own.includes(row))) : [];
@@ -71,15 +71,24 @@ function partSections(section: 'exciter' | 'resonator', parts: readonly PartSche
       table(rows[i].filter((row) => !shared.includes(row))),
     ];
   });
-  return shared.length > 0 ? [...sections, `### All these ${section}s`, table(shared)] : sections;
+  return shared.length > 0
+    ? [...sections, `### Shared by ${parts.map(typeOf).map(code).join(', ')}`, table(shared)]
+    : sections;
 }
 
 export function referencePage(): string {
-  const instruments = INSTRUMENTS.flatMap(({ label, exciters, resonators }) => [
-    `## ${label}`,
-    ...partSections('exciter', exciters),
-    ...partSections('resonator', resonators),
-  ]);
+  const instruments = [
+    '## Exciters',
+    'Each of these joins each of the resonators below.',
+    ...EXCITERS.flatMap(({ schemas }) => partSections('exciter', schemas)),
+    '## Resonators',
+    ...RESONATORS.flatMap(({ schemas }) => partSections('resonator', schemas)),
+    '## Struck and swept instruments',
+    ...SELF_CONTAINED.flatMap(({ exciters, resonators }) => [
+      ...partSections('exciter', exciters),
+      ...partSections('resonator', resonators),
+    ]),
+  ];
   return `${[INTRODUCTION, '## Every patch', table(rowsOf(commonSchema, '')), ...instruments].join('\n\n')}\n`;
 }
 

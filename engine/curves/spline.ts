@@ -1,6 +1,6 @@
 // Drawn curves: handles joined by straight or smooth segments that never overshoot (Steffen 1990).
 import { z } from 'zod';
-import { countLeading } from '../dsp/math.ts';
+import { countUpTo } from '../dsp/math.ts';
 import { LIMITS } from '../limits.ts';
 
 /** A handle is a corner unless marked smooth. Two handles at one x make a vertical segment. */
@@ -37,8 +37,8 @@ export const curveSchema = handlesSchema.refine(
 /** y = c₀ + c₁s + c₂s² + c₃s³, where s is the distance from the segment's start. */
 export type Cubic = [c0: number, c1: number, c2: number, c3: number];
 
-export function cubicAt([c0, c1, c2, c3]: Cubic, s: number): number {
-  return c0 + s * (c1 + s * (c2 + s * c3));
+export function cubicAt(cubic: Cubic, s: number): number {
+  return cubic[0] + s * (cubic[1] + s * (cubic[2] + s * cubic[3]));
 }
 
 const width = (handles: readonly Handle[], i: number): number => handles[i + 1][0] - handles[i][0];
@@ -55,31 +55,37 @@ function smoothSlope(handles: readonly Handle[], i: number): number {
   const before = secant(handles, i - 1);
   const after = secant(handles, i);
   if (before * after <= 0) return 0;
-  const [left, right] = [width(handles, i - 1), width(handles, i)];
+  const left = width(handles, i - 1);
+  const right = width(handles, i);
   const parabolic = (before * right + after * left) / (left + right);
   return Math.sign(before) * Math.min(2 * Math.abs(before), 2 * Math.abs(after), Math.abs(parabolic));
 }
 
 /** The segment from handle `i` to the next, which must lie further right. */
-export function segmentOf(handles: readonly Handle[], i: number): Cubic {
+export function segmentOf(handles: readonly Handle[], i: number, into: Cubic = [0, 0, 0, 0]): Cubic {
   const slope = secant(handles, i);
   const h = width(handles, i);
-  const start = isSmooth(handles, i) ? smoothSlope(handles, i) : undefined;
-  const end = isSmooth(handles, i + 1) ? smoothSlope(handles, i + 1) : undefined;
-  const y = handles[i][1];
+  const smoothStart = isSmooth(handles, i);
+  const smoothEnd = isSmooth(handles, i + 1);
+  const end = smoothEnd ? smoothSlope(handles, i + 1) : slope;
   // Beside a corner the segment is the parabola that meets the smooth end.
-  if (start === undefined)
-    return end === undefined ? [y, slope, 0, 0] : [y, 2 * slope - end, (end - slope) / h, 0];
-  if (end === undefined) return [y, start, (slope - start) / h, 0];
-  return [y, start, (3 * slope - 2 * start - end) / h, (start + end - 2 * slope) / (h * h)];
+  const start = smoothStart ? smoothSlope(handles, i) : 2 * slope - end;
+  const cubic = smoothStart && smoothEnd;
+  into[0] = handles[i][1];
+  into[1] = start;
+  into[2] = (cubic ? 3 * slope - 2 * start - end : slope - start) / h;
+  into[3] = cubic ? (start + end - 2 * slope) / (h * h) : 0;
+  return into;
 }
 
-/** Constant beyond the ends; on a vertical segment, the value to its right. */
+const segment: Cubic = [0, 0, 0, 0];
+
+/** Constant beyond the ends; on a vertical segment, the value to its right. It allocates nothing. */
 export function curveAt(handles: readonly Handle[], x: number): number {
-  const next = countLeading(handles.length, (i) => handles[i][0] <= x);
+  const next = countUpTo(handles, x);
   if (next === 0) return handles[0][1];
   if (next === handles.length) return handles[next - 1][1];
-  return cubicAt(segmentOf(handles, next - 1), x - handles[next - 1][0]);
+  return cubicAt(segmentOf(handles, next - 1, segment), x - handles[next - 1][0]);
 }
 
 /** Points close enough together to draw the curve with straight lines. */
@@ -88,7 +94,7 @@ export function trace(handles: readonly Handle[], stepsPerSegment = 16): Point[]
   handles.forEach(([x, y], i) => {
     points.push([x, y]);
     if (i === handles.length - 1 || !(isSmooth(handles, i) || isSmooth(handles, i + 1))) return;
-    const segment = segmentOf(handles, i);
+    segmentOf(handles, i, segment);
     for (let step = 1; step < stepsPerSegment; step++) {
       const s = (width(handles, i) * step) / stepsPerSegment;
       points.push([x + s, cubicAt(segment, s)]);

@@ -34,6 +34,14 @@ export function nextPowerOfTwo(count: number): number {
   return 2 ** Math.max(1, Math.ceil(Math.log2(count)));
 }
 
+/** The array itself if it holds this many values, or else a copy with at least twice the room. */
+export function withRoom(values: Float64Array<ArrayBuffer>, length: number): Float64Array<ArrayBuffer> {
+  if (length <= values.length) return values;
+  const larger = new Float64Array(Math.max(length, 2 * values.length));
+  larger.set(values);
+  return larger;
+}
+
 /** `count` values from `from` to `to`, both exact. */
 export function spaced(from: number, to: number, count: number, log = false): number[] {
   return Array.from({ length: count }, (_, index) => spacedValue(from, to, count, log, index));
@@ -82,6 +90,17 @@ export function countLeading(length: number, before: (index: number) => boolean)
   while (low < high) {
     const middle = (low + high) >> 1;
     if (before(middle)) low = middle + 1;
+    else high = middle;
+  }
+  return low;
+}
+
+/** How many of these points, in order of x, lie at or before `x`. Unlike `countLeading`, it needs no closure. */
+export function countUpTo(points: readonly (readonly [number, ...unknown[]])[], x: number): number {
+  let low = 0;
+  for (let high = points.length; low < high;) {
+    const middle = (low + high) >> 1;
+    if (points[middle][0] <= x) low = middle + 1;
     else high = middle;
   }
   return low;

@@ -10,14 +10,14 @@ const DULLING = 0.35;
 export class Room {
   left = 0;
   right = 0;
-  readonly #lines = DELAYS_MS.map(() => new DelayLine());
+  readonly #lines: DelayLine[];
   readonly #delays: number[];
   readonly #gains = DELAYS_MS.map((ms) => 10 ** ((-3 * ms) / 1000 / DECAY_SECONDS));
   readonly #echoes = new Float64Array(DELAYS_MS.length);
 
   constructor(rate: number) {
     this.#delays = DELAYS_MS.map((ms) => Math.round((ms * rate) / 1000));
-    this.#lines.forEach((line, i) => line.reserve(this.#delays[i]));
+    this.#lines = this.#delays.map((delay) => new DelayLine(delay));
   }
 
   /** Leaves the reverberation, without the direct sound, in `left` and `right`. */

@@ -12,6 +12,7 @@ import {
 } from '../patch/parameter.ts';
 import { childOf, valueAt } from '../patch/paths.ts';
 import { commonSchema, type Part, type PartSchema, type Patch } from '../patch/schema.ts';
+import type { Port } from '../port/port.ts';
 
 export interface Parameter<D extends Definition = Definition> {
   /** Its path in the patch. */
@@ -23,7 +24,7 @@ export interface Parameter<D extends Definition = Definition> {
 }
 
 const schemas = new Map<string, z.ZodObject>();
-/** Gestures look their targets up on every tick. */
+/** A drag looks its parameter up at every move. */
 const found = new Map<string, Definition>();
 
 /** The schema of a whole patch with these two parts. */
@@ -32,23 +33,17 @@ export function schemaOf(parts: { exciter: Part; resonator: Part }): z.ZodObject
   const known = schemas.get(key);
   if (known) return known;
   const { exciters, resonators } = instrumentOf(parts);
-  const pick = (all: readonly PartSchema[], part: Part): PartSchema | undefined =>
-    all.find((schema) => typeOf(schema) === part.type);
-  const exciter = pick(exciters, parts.exciter);
-  if (!exciter) {
-    const fitting = exciters.map(typeOf).join(', ');
-    throw new InputError(
-      `exciter.type must be one of ${fitting} for a ${parts.resonator.type} resonator, not ${JSON.stringify(parts.exciter.type)}.`,
-    );
-  }
-  const { format, name, rate, seed, ...rest } = commonSchema.shape;
+  const pick = (all: readonly PartSchema[], part: Part): PartSchema =>
+    all.find((schema) => typeOf(schema) === part.type) as PartSchema;
+  const { format, name, rate, oversampling, seed, ...rest } = commonSchema.shape;
   const schema = z.strictObject({
     format,
     name,
     rate,
+    oversampling,
     seed,
-    exciter,
-    resonator: pick(resonators, parts.resonator) as PartSchema,
+    exciter: pick(exciters, parts.exciter),
+    resonator: pick(resonators, parts.resonator),
     ...rest,
   });
   schemas.set(key, schema);
@@ -70,24 +65,41 @@ function childSchema(schema: z.ZodType, key: string): z.ZodType | undefined {
     : undefined;
 }
 
-function isActive({ replacedBy, when = {} }: Definition, siblings: unknown): boolean {
+function isActive(
+  { replacedBy, when = {}, port: wanted = {} }: Definition,
+  siblings: unknown,
+  port?: Port,
+): boolean {
   if (replacedBy && childOf(siblings, replacedBy)) return false;
-  return Object.entries(when).every(([name, values]) => values.includes(childOf(siblings, name) as string));
+  return (
+    Object.entries(when).every(([name, values]) => values.includes(childOf(siblings, name) as string)) &&
+    Object.entries(wanted).every(([name, value]) => childOf(port, name) === value)
+  );
 }
 
-function* walk(schema: z.ZodType, node: object, prefix: string): Generator<Parameter> {
+/** An object, or a list of them, such as a bore's holes. */
+function mayHoldParameters(schema: z.ZodType): boolean {
+  const container = unwrapped(schema);
+  return (container instanceof z.ZodArray ? container.element : container) instanceof z.ZodObject;
+}
+
+function* walk(schema: z.ZodType, node: object, prefix: string, port?: Port): Generator<Parameter> {
   for (const [key, value] of Object.entries(node) as [string, unknown][]) {
     const child = childSchema(schema, key);
     const definition = child && definitionOf(child);
     if (definition)
-      yield { name: prefix + key, definition, value: value as Value, active: isActive(definition, node) };
-    else if (child && (unwrapped(child) instanceof z.ZodObject || key === 'holes'))
-      yield* walk(child, value as object, `${prefix}${key}.`);
+      yield {
+        name: prefix + key,
+        definition,
+        value: value as Value,
+        active: isActive(definition, node, port),
+      };
+    else if (child && mayHoldParameters(child)) yield* walk(child, value as object, `${prefix}${key}.`, port);
   }
 }
 
 export function parametersOf(patch: Patch): Parameter[] {
-  return [...walk(schemaOf(patch), patch, '')];
+  return [...walk(schemaOf(patch), patch, '', instrumentOf(patch).parts?.port(patch))];
 }
 
 /** Those that can glide, and so can be swept by a gesture, a map or a branch. */

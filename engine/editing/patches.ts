@@ -2,9 +2,10 @@
 import { z } from 'zod';
 import { InputError } from '../errors.ts';
 import { instrumentOf } from '../instruments/registry.ts';
+import { checkCount, LIMITS } from '../limits.ts';
 import { childOf, sameData, withValue, type Change } from '../patch/paths.ts';
-import { PATCH_FORMAT, type Part, type Patch } from '../patch/schema.ts';
-import { checkValue, definitionFor, findDefinition, glides, schemaOf } from './parameters.ts';
+import { PATCH_FORMAT, stepRate, type Part, type Patch } from '../patch/schema.ts';
+import { checkValue, definitionFor, findDefinition, glides, parametersOf, schemaOf } from './parameters.ts';
 
 /** The first fault that a schema found, as a sentence that names its place. */
 export function describeFault({ issues: [issue] }: z.ZodError): string {
@@ -28,6 +29,7 @@ export function checkFormat(data: unknown, newest: number, what: string): void {
 }
 
 function checkAcrossFields(patch: Patch): Patch {
+  checkCount(stepRate(patch), LIMITS.stepRate, 'steps a second, which is the rate times the oversampling,');
   instrumentOf(patch).check?.(patch);
   for (const { target } of patch.gestures) {
     if (!glides(definitionFor(patch, target)))
@@ -78,12 +80,11 @@ export function withParameters<P extends Patch>(
   );
 }
 
-function differences(from: unknown, to: unknown, path: string, depth: number): Change[] {
+/** `listed` holds the paths of the lists, and of their items, that are made of parameters. */
+function differences(from: unknown, to: unknown, path: string, depth: number, listed: Set<string>): Change[] {
   if (sameData(from, to)) return [];
   const descends = (node: unknown): node is object =>
-    typeof node === 'object' &&
-    node !== null &&
-    (depth < 2 ? !Array.isArray(node) : path.startsWith('resonator.holes'));
+    typeof node === 'object' && node !== null && (depth < 2 ? !Array.isArray(node) : listed.has(path));
   const alike =
     descends(from) &&
     descends(to) &&
@@ -92,22 +93,27 @@ function differences(from: unknown, to: unknown, path: string, depth: number): C
   if (!alike) return [{ path, value: to ?? null }];
   const keys = new Set([...Object.keys(from), ...Object.keys(to)]);
   return [...keys].flatMap((key) =>
-    differences(childOf(from, key), childOf(to, key), path ? `${path}.${key}` : key, depth + 1),
+    differences(childOf(from, key), childOf(to, key), path ? `${path}.${key}` : key, depth + 1, listed),
   );
 }
 
 /** The changes that turn one patch into another, parameter by parameter where that is possible. */
 export function changesBetween(from: Patch, to: Patch): Change[] {
-  return differences(from, to, '', 0);
+  const listed = parametersOf(from).flatMap(({ name }) => /^((.+)\.\d+)\./.exec(name)?.slice(1) ?? []);
+  return differences(from, to, '', 0, new Set(listed));
 }
 
 /** Whether a running instrument can pass from one patch to the other without starting afresh. */
 export function sameStructure(a: Patch, b: Patch): boolean {
-  const structure = (patch: Patch): unknown[] => {
-    const instrument = instrumentOf(patch);
-    return [instrument.id, patch.exciter.type, patch.rate, patch.seed, instrument.structure?.(patch)];
-  };
-  return sameData(structure(a), structure(b));
+  const instrument = instrumentOf(a);
+  const structure = (patch: Patch): unknown[] => [
+    patch.exciter.type,
+    patch.rate,
+    patch.oversampling,
+    patch.seed,
+    instrument.structure?.(patch),
+  ];
+  return instrument === instrumentOf(b) && sameData(structure(a), structure(b));
 }
 
 /** JSON with one field a line and one point a line, so that patches read and compare well. */

@@ -1,13 +1,16 @@
 import { InputError } from '../errors.ts';
-import type { Preset } from '../instruments/instrument.ts';
-import { INSTRUMENTS } from '../instruments/registry.ts';
 import type { Patch } from '../patch/schema.ts';
+import { BORE_PRESETS } from '../presets/bores.ts';
+import { PIERCE_PRESETS } from '../presets/pierce.ts';
+import type { Preset } from '../presets/preset.ts';
+import { REFLECTION_PRESETS } from '../presets/reflections.ts';
+import { STRING_PRESETS } from '../presets/strings.ts';
 import { parsePatch } from './patches.ts';
 
 export const DEFAULT_PRESET = 'clarinet';
 
 const byName = new Intl.Collator('en', { numeric: true }).compare;
-const all = INSTRUMENTS.flatMap((instrument) => instrument.presets);
+const all = [...REFLECTION_PRESETS, ...STRING_PRESETS, ...BORE_PRESETS, ...PIERCE_PRESETS];
 
 /** The playable instruments first, then the figures by paper. */
 export const PRESETS: readonly Preset[] = [

@@ -1,14 +1,23 @@
 import { refineCycles } from '../dsp/pitch.ts';
 import { strongestPartial } from '../dsp/spectrum.ts';
+import { aim } from '../elements/signals/ramp.ts';
 import { Arena } from '../kernels/arena.ts';
-import { AirColumn } from '../resonators/bore/air-column.ts';
-import type { GridHole } from '../resonators/bore/grid.ts';
+import { AirColumnState } from '../kernels/generated/records.ts';
+import { energyIn, setGrid, startHoles } from '../parts/bore/air-column.ts';
+import { Grid, type GridHole } from '../parts/bore/grid.ts';
 
 const RATE = 44100;
 /** A spring this stiff holds the pressure at zero. */
 const RIGID = 1e15;
 
 const GAMMA = 600;
+
+/** Returns the pressure at the entrance before this flow came in. */
+function takeStep({ kernels, address }: AirColumnState, flow: number): number {
+  const pressure = kernels.advanceColumn(address);
+  kernels.injectFlow(address, flow);
+  return pressure;
+}
 
 /** The greatest relative change of energy in a closed tube over 100,000 steps, with half-open holes at these places, in cells. */
 export function energyDrift(places: readonly number[]): number {
@@ -22,17 +31,16 @@ export function energyDrift(places: readonly number[]): number {
     size: 0,
   }));
   const arena = Arena.acquire();
-  const column = new AirColumn(arena);
-  column.setGrid({ cells, gamma: GAMMA, timeStep: 1 / RATE, areas, bell: { alpha1: 0, alpha2: 0 }, holes });
-  column.toneholes.aim(holes.map(() => 0.5));
+  const column = new AirColumnState(arena);
+  setGrid(column, { ...new Grid(), cells, gamma: GAMMA, timeStep: 1 / RATE, areas, holes });
+  for (const { opening } of column.holes.items) aim(opening, 0.5);
+  startHoles(column);
   let [initial, drift] = [NaN, 0];
   for (let step = 0; step < 100_000; step++) {
-    column.advance();
     // In and out again, which leaves no steady pressure for Ψ to grow on.
-    column.flow = step === 0 ? 1 : step === 1 ? -1 : 0;
-    column.inject();
-    if (step === 2) initial = column.energy();
-    else if (step % 100 === 99) drift = Math.max(drift, Math.abs(column.energy() / initial - 1));
+    takeStep(column, step === 0 ? 1 : step === 1 ? -1 : 0);
+    if (step === 2) initial = energyIn(column);
+    else if (step % 100 === 99) drift = Math.max(drift, Math.abs(energyIn(column) / initial - 1));
   }
   arena.release();
   return drift;
@@ -44,14 +52,11 @@ export function gridModes(gamma: number, taper: number, orders: readonly number[
   const area = (node: number): number => (1 + (taper * node) / cells) ** 2;
   const areas = Float64Array.from({ length: cells }, (_, cell) => (area(cell) + area(cell + 1)) / 2);
   const arena = Arena.acquire();
-  const column = new AirColumn(arena);
-  column.setGrid({ cells, gamma, timeStep: 1 / RATE, areas, bell: { alpha1: 0, alpha2: RIGID }, holes: [] });
-  const response = Float64Array.from({ length: RATE }, (_, step) => {
-    column.advance();
-    column.flow = Number(step === 0);
-    column.inject();
-    return column.pressure;
-  });
+  const column = new AirColumnState(arena);
+  const grid = { ...new Grid(), cells, gamma, timeStep: 1 / RATE, areas };
+  grid.bell.alpha2 = RIGID;
+  setGrid(column, grid);
+  const response = Float64Array.from({ length: RATE }, (_, step) => takeStep(column, Number(step === 0)));
   arena.release();
   return orders.map((m) => {
     const { frequency } = strongestPartial(response, RATE, ((m - 0.6) * gamma) / 2, (m * gamma) / 2);

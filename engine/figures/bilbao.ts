@@ -2,7 +2,7 @@ import { strongestPartial } from '../dsp/spectrum.ts';
 import { findThresholds } from '../analysis/steady/rest.ts';
 import { bisect, cents, rms } from '../dsp/math.ts';
 import { parsePatch } from '../editing/patches.ts';
-import { scaledLips, SCALE_NOTE_SECONDS } from '../instruments/bore/presets.ts';
+import { scaledLips, SCALE_NOTE_SECONDS } from '../presets/bores.ts';
 import type { Value } from '../patch/parameter.ts';
 import type { Patch } from '../patch/schema.ts';
 import { simulate, type Signals } from '../runtime/simulate.ts';

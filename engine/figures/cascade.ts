@@ -1,21 +1,26 @@
 // The period doublings of the iterated map gₙ = A·H(gₙ₋₁): the 1983 paper, Appendix A.
-import { Contact } from '../exciters/contact.ts';
-import { AT_REST } from '../instruments/instrument.ts';
-import { piecesOf, placementOf, type StaticExciter } from '../instruments/loop/curves.ts';
+import { placeCurve, setCurve } from '../elements/contact/contact.ts';
+import { PieceList } from '../elements/contact/pieces.ts';
+import { AT_REST } from '../elements/playing.ts';
 import { Arena } from '../kernels/arena.ts';
+import { ContactState } from '../kernels/generated/records.ts';
+import { curve, writeFormula } from '../parts/curve/index.ts';
+import type { Curve } from '../parts/curve/schema.ts';
+import type { Patch } from '../patch/schema.ts';
+import { Port } from '../port/port.ts';
 
 const STEP = 1e-6;
 
 /** The values of −A at which silence gives way to period 2, that to period 4, and so on. */
-export function periodDoublings(exciter: StaticExciter, count: number, firstGuess: number): number[] {
+export function periodDoublings(patch: Patch, count: number, firstGuess: number): number[] {
   const arena = Arena.acquire();
-  const contact = new Contact(arena);
-  const { shift, scale } = placementOf(exciter, AT_REST);
-  contact.aim(shift, scale);
-  contact.setCurve(piecesOf(exciter), 1);
-  const address = contact.bind();
+  const contact = new ContactState(arena);
+  const spec = patch.exciter as Curve;
+  const { shift, scale } = curve.characteristic(spec, new Port(), AT_REST);
+  placeCurve(contact, shift, scale);
+  setCurve(contact, writeFormula(new PieceList(), spec), 1);
   /** H(g) = q + f = g + 2f, by (A3) and (A4). */
-  const H = (g: number): number => g + 2 * arena.kernels.solveContact(address, g, 1, 1, 0);
+  const H = (g: number): number => g + 2 * arena.kernels.solveContact(contact.address, g, 1);
 
   let g = 0;
   /** The orbit's multiplier. Newton's method keeps `g` on the orbit even once that is unstable. */

@@ -5,7 +5,7 @@ import { couplingOf, findOrbit } from '../analysis/steady/solve.ts';
 import { Complex } from '../dsp/complex.ts';
 import { analyse, synthesise } from '../dsp/fourier.ts';
 import { spaced } from '../dsp/math.ts';
-import { farnerReed } from '../instruments/loop/presets.ts';
+import { farnerReed } from '../presets/reflections.ts';
 import type { Orbit } from '../patch/events.ts';
 import type { Value } from '../patch/parameter.ts';
 import type { Patch } from '../patch/schema.ts';

@@ -3,7 +3,7 @@ import { solveFrom } from '../analysis/steady/balance.ts';
 import { findThresholds } from '../analysis/steady/rest.ts';
 import { couplingOf } from '../analysis/steady/solve.ts';
 import { bisect, spaced } from '../dsp/math.ts';
-import { FARNER_HZ } from '../instruments/loop/presets.ts';
+import { FARNER_HZ } from '../presets/reflections.ts';
 import type { Orbit } from '../patch/events.ts';
 import { withValue } from '../patch/paths.ts';
 import { near, variant, type Figure, type Line, type Panel } from './figure.ts';

@@ -4,7 +4,7 @@ import { findThresholds, restOf } from '../analysis/steady/rest.ts';
 import { balance, couplingOf } from '../analysis/steady/solve.ts';
 import { cents, mean, spaced } from '../dsp/math.ts';
 import { parsePatch } from '../editing/patches.ts';
-import { FARNER_HZ } from '../instruments/loop/presets.ts';
+import { FARNER_HZ } from '../presets/reflections.ts';
 import type { Orbit } from '../patch/events.ts';
 import type { Patch } from '../patch/schema.ts';
 import { near, over, under, variant, type Check, type Figure, type Panel, type Paper } from './figure.ts';

@@ -1,16 +1,15 @@
-import { computeColumns, ORBIT_POINTS } from '../analysis/maps/orbit-diagram.ts';
 import { axisValue } from '../analysis/maps/map.ts';
+import { computeColumns, ORBIT_POINTS } from '../analysis/maps/orbit-diagram.ts';
 import { mean, rms } from '../dsp/math.ts';
-import type { StaticExciter } from '../instruments/loop/curves.ts';
 import { rampFromZero } from '../patch/gestures.ts';
 import { record, simulate, skip } from '../runtime/simulate.ts';
 import { Simulation } from '../runtime/simulation.ts';
 import { periodDoublings } from './cascade.ts';
 import { between, near, over, under, variant, type Check, type Figure, type Paper } from './figure.ts';
-import { cycleOf, envelope, highest, lowest, periodOf } from './measures.ts';
-import { traces } from './plots.ts';
 import { CYCLE, settled, T, TIME } from './mcintyre-common.ts';
 import { fig13, fig5a, fig5b, overblowing, pianissimo } from './mcintyre-winds.ts';
+import { cycleOf, envelope, highest, lowest, periodOf } from './measures.ts';
+import { traces } from './plots.ts';
 
 const fig7: Figure = {
   preset: 'mcintyre-fig7',
@@ -206,7 +205,7 @@ const cascade: Figure = {
     ];
   },
   checks() {
-    const found = periodDoublings(variant('mcintyre-cascade').exciter as StaticExciter, 7, 0.82);
+    const found = periodDoublings(variant('mcintyre-cascade'), 7, 0.82);
     return [
       ...[0.843488, 0.916264, 0.925749, 0.927775, 0.928211, 0.928305, 0.928325].map((gain, i) =>
         near(`−A at doubling ${i + 1}`, found[i], gain, 1e-5),

@@ -1,7 +1,9 @@
-import { levelAt, strongestPartial } from '../dsp/spectrum.ts';
 import { spaced, TWO_PI } from '../dsp/math.ts';
+import { levelAt, strongestPartial } from '../dsp/spectrum.ts';
+import { FILTER_FORMS, setAllpass, type FilterForm } from '../elements/allpass/allpass.ts';
+import { Arena } from '../kernels/arena.ts';
+import { AllpassState } from '../kernels/generated/records.ts';
 import type { Value } from '../patch/parameter.ts';
-import { FILTER_FORMS, GatedAllpass, type FilterForm } from '../resonators/gated-allpass.ts';
 import { simulate } from '../runtime/simulate.ts';
 import { near, over, under, variant, type Check, type Figure, type Paper } from './figure.ts';
 import { spectrogramPanel, spectrumPanel } from './plots.ts';
@@ -21,12 +23,18 @@ export function energyRatio(form: FilterForm, a1: number, a2: number, length: nu
   const line = Float64Array.from({ length }, (_, n) =>
     [1, 2, 4, 5].reduce((total, m) => total + Math.sin((TWO_PI * m * n) / length) / m, 0),
   );
-  const filter = new GatedAllpass();
-  filter.set(form, a1, a2);
-  const energy = (): number => line.reduce((total, wave) => total + wave * wave, filter.energy);
+  const arena = Arena.acquire();
+  const filter = new AllpassState(arena);
+  const { allpassEnergy, allpassNext } = arena.kernels;
+  setAllpass(filter, form, a1, a2);
+  const energy = (): number =>
+    line.reduce((total, wave) => total + wave * wave, allpassEnergy(filter.address));
   const initial = energy();
-  for (let step = 0; step < 1e6; step++) line[step % length] = sign * filter.next(line[step % length]);
-  return energy() / initial;
+  for (let step = 0; step < 1e6; step++)
+    line[step % length] = sign * allpassNext(filter.address, line[step % length]);
+  const ratio = energy() / initial;
+  arena.release();
+  return ratio;
 }
 
 const NOT_CONSERVED = 'conserved, which does not hold';

@@ -1,20 +1,26 @@
 import { axisValue, computeMap, playableFraction, verdictAt, type MapPlan } from '../analysis/maps/map.ts';
 import { transientPlan } from '../analysis/maps/studies.ts';
 import { verdictOf } from '../analysis/maps/verdict.ts';
+import { schellengLimits } from '../analysis/schelleng.ts';
 import { median, spaced, sum } from '../dsp/math.ts';
-import { schellengLimits, stringModes } from '../instruments/bowed/modes.ts';
-import type { BowedPatch } from '../instruments/bowed/schema.ts';
+import { instrumentOf } from '../instruments/registry.ts';
+import type { Wave } from '../parts/string/reflections.ts';
+import type { Patch } from '../patch/schema.ts';
+import type { FreeMode } from '../port/part.ts';
 import { simulate } from '../runtime/simulate.ts';
 import { between, near, nearPercent, over, variant, type Check, type Figure, type Paper } from './figure.ts';
 import { periodOf } from './measures.ts';
 import { mapPanel, traces } from './plots.ts';
+
+const modesOf = (patch: Patch, wave: Wave, count: number): FreeMode[] =>
+  instrumentOf(patch).freeModes?.(patch, wave, count) ?? [];
 
 const PERIOD = 139;
 const OURS =
   'The paper takes its reflection functions from another, so their constants here are ours, as are the thresholds of the three tests.';
 
 function modeChecks(preset: string, frequencies: number[], qualities: number[]): Check[] {
-  const modes = stringModes(variant(preset) as BowedPatch, 'transverse', 30);
+  const modes = modesOf(variant(preset), 'transverse', 30);
   return [1, 5, 10, 30].flatMap((n, i) => [
     ...(i < frequencies.length
       ? [near(`mode ${n}: frequency over ${n} (Hz)`, modes[n - 1].frequency / n, frequencies[i], 0.3)]
@@ -37,8 +43,8 @@ const fig5: Figure = {
     ];
   },
   checks() {
-    const patch = variant('schumacher-fig5') as BowedPatch;
-    const torsional = stringModes(patch, 'torsional', 8);
+    const patch = variant('schumacher-fig5');
+    const torsional = modesOf(patch, 'torsional', 8);
     const { q, stick } = simulate(patch, 20 * PERIOD, 200 * PERIOD);
     const transients = spaced(5, 6, 101)
       .map((force) => verdictOf(variant('schumacher-fig5', { 'exciter.force': force }), 100).transient)
@@ -52,7 +58,7 @@ const fig5: Figure = {
       between('their median transient (periods)', median(transients), 15, 40),
       near(
         'Schelleng’s greatest force',
-        schellengLimits(patch, 15 / PERIOD).greatest,
+        schellengLimits(patch)?.(15 / PERIOD).greatest ?? NaN,
         11.46,
         0.05,
         'about 12',

@@ -2,8 +2,8 @@
 import { Complex } from '../dsp/complex.ts';
 import { clamp, countLeading, extent, fromDecibels, mean, median, mix, rounded } from '../dsp/math.ts';
 import { InputError } from '../errors.ts';
-import { fitCausal, type Impedance } from '../resonators/from-impedance.ts';
-import { minimumPhase } from '../resonators/passivity.ts';
+import { fitCausal, type Impedance } from '../elements/from-impedance.ts';
+import { minimumPhase } from '../elements/passivity.ts';
 import { ascending, readTable, withColumns, type Table } from './table.ts';
 
 export const IMPEDANCE_FORMS = ['re-im', 'radians', 'degrees', 'magnitude'] as const;

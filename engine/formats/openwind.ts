@@ -12,7 +12,7 @@ import {
   type Bore,
   type Fingering,
   type Hole,
-} from '../resonators/bore/geometry.ts';
+} from '../parts/bore/geometry.ts';
 import { bessel, circle, exponential, SHAPES, spline, STRAIGHT, type Segment } from './bore-shapes.ts';
 import { fault, MILLIMETRES, numberIn, UNITS, type Block, type Line, type Unit } from './openwind-lines.ts';
 import { ascending, readTable, withColumns } from './table.ts';

@@ -1,23 +1,19 @@
 // Bores, holes and fingerings into patches.
 import { rounded } from '../dsp/math.ts';
+import { parsePatch } from '../editing/patches.ts';
+import { presetPatch } from '../editing/presets.ts';
+import { ROOM, soundSpeedIn } from '../elements/air.ts';
 import { InputError } from '../errors.ts';
 import { readBlocks, type Block, type Unit } from '../formats/openwind-lines.ts';
 import { readChart, readHoles, readProfile } from '../formats/openwind.ts';
 import { decodeText } from '../formats/text.ts';
-import type { BorePatch } from '../instruments/bore/schema.ts';
+import { hasBore, lengthOf, withFingering, type Bore } from '../parts/bore/geometry.ts';
 import type { Patch } from '../patch/schema.ts';
-import { airAt } from '../resonators/bore/air.ts';
-import { lengthOf, withFingering, type Bore } from '../resonators/bore/geometry.ts';
 import type { Imported } from './imports.ts';
-import { parsePatch } from '../editing/patches.ts';
-import { presetPatch } from '../editing/presets.ts';
 
 /** With fewer cells, the grid's own error in the first resonances passes a few cents. */
 const FEWEST_CELLS = 100;
 const HIGHEST_RATE = 384_000;
-const ROOM = { temperature: 20, humidity: 50 };
-
-export const hasBore = (patch: Patch): patch is BorePatch => patch.resonator.type === 'bore';
 
 function boreOf(patch: Patch, what: string): Bore {
   if (!hasBore(patch))
@@ -71,8 +67,7 @@ export function importBore(patch: Patch, bytes: Uint8Array, { unit }: { unit?: U
   const host = hasBore(patch) ? patch : { ...reedFor(profile[0][1]), name: patch.name };
   if (host !== patch) notes.push('A reed sized for its entrance blows it.');
   let { rate } = host;
-  while ((length * rate) / (1000 * airAt(ROOM).soundSpeed) < FEWEST_CELLS && 2 * rate <= HIGHEST_RATE)
-    rate *= 2;
+  while ((length * rate) / (1000 * soundSpeedIn(ROOM)) < FEWEST_CELLS && 2 * rate <= HIGHEST_RATE) rate *= 2;
   if (rate !== host.rate)
     notes.push(`The simulation is oversampled, at ${rate} Hz, to give this short bore a fine enough grid.`);
   const bore: Bore = {

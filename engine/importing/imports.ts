@@ -1,25 +1,24 @@
 // Files into patches. Each import returns a new patch, and says what it assumed and repaired.
 import { curveSchema, type Handle } from '../curves/spline.ts';
 import { clamp, rounded, spaced, sum } from '../dsp/math.ts';
+import { applyChanges } from '../editing/patches.ts';
+import { presetPatch } from '../editing/presets.ts';
+import { storedCurve } from '../elements/contact/characteristic.ts';
+import { shapeFromTaps, shapeTaps, type Shape } from '../elements/drawn-reflection.ts';
+import { peaksOfTaps, tapsFromImpedance, type Impedance } from '../elements/from-impedance.ts';
+import { greatestGain, isActive } from '../elements/passivity.ts';
+import { playedResonance } from '../elements/resonances.ts';
+import { scaledTaps } from '../elements/taps.ts';
 import { InputError } from '../errors.ts';
-import { storedCurve } from '../exciters/characteristic.ts';
 import { readImpedance, type ImpedanceOptions } from '../formats/impedance-table.ts';
 import { ascending, readTable, withColumns, type Table } from '../formats/table.ts';
 import { decodeText } from '../formats/text.ts';
-import { quarterWaveOf } from '../instruments/bore/index.ts';
-import type { BorePatch } from '../instruments/bore/schema.ts';
-import type { LoopPatch } from '../instruments/loop/schema.ts';
 import { instrumentOf } from '../instruments/registry.ts';
 import { checkReflectionLength, LIMITS } from '../limits.ts';
-import type { Patch } from '../patch/schema.ts';
-import { inputImpedance } from '../resonators/bore/transfer-matrix.ts';
-import { shapeFromTaps, shapeTaps, type Shape } from '../resonators/drawn-reflection.ts';
-import { peaksOfTaps, tapsFromImpedance, type Impedance } from '../resonators/from-impedance.ts';
-import { greatestGain, isActive } from '../resonators/passivity.ts';
-import { playedResonance } from '../resonators/resonances.ts';
-import { scaledTaps } from '../resonators/taps.ts';
-import { applyChanges } from '../editing/patches.ts';
-import { presetPatch } from '../editing/presets.ts';
+import { hasBore, type BorePatch } from '../parts/bore/geometry.ts';
+import { inputImpedance } from '../parts/bore/transfer-matrix.ts';
+import type { Reflection } from '../parts/reflection/schema.ts';
+import { stepRate, type Patch } from '../patch/schema.ts';
 
 export interface Imported {
   patch: Patch;
@@ -99,8 +98,10 @@ export function importReflection(
       `Line ${table.lines[0]}: the time is negative, but a reflection cannot come before its cause.`,
     );
   const timeUnit = options.timeUnit ?? timeUnitOf(table);
-  const stepsPerUnit = { s: patch.rate, ms: patch.rate / 1000, samples: 1 }[timeUnit];
-  checkReflectionLength((times[times.length - 1] * stepsPerUnit) / patch.rate);
+  const stepsPerUnit = { s: stepRate(patch), ms: stepRate(patch) / 1000, samples: patch.oversampling }[
+    timeUnit
+  ];
+  checkReflectionLength((times[times.length - 1] * stepsPerUnit) / stepRate(patch));
 
   // Each reading of the values is a factor that makes them weights per step.
   const spacing = ((times[times.length - 1] - times[0]) * stepsPerUnit) / (times.length - 1);
@@ -133,11 +134,11 @@ export function importReflection(
     values[i] * factor * unit,
   ]);
   // A row's weight covers half a step on each side of it, and at t = 0 only the later half exists.
-  if (meaning === readings[1][0] || spacing === 1) {
+  if (meaning === readings[1][0] || spacing === patch.oversampling) {
     if (times[0] === 0) curve[0][1] *= 2;
     else if (curve.length < LIMITS.points - 1) curve.unshift([curve[0][0] - spacing / unit, 0]);
     const end = times[times.length - 1] * stepsPerUnit + spacing;
-    if (curve.length < LIMITS.points && end <= LIMITS.reflectionSeconds * patch.rate)
+    if (curve.length < LIMITS.points && end <= LIMITS.reflectionSeconds * stepRate(patch))
       curve.push([(end - offset) / unit, 0]);
   }
   const shape: Shape = { curve: checked(curve), pulses: [], resonances: [], area: null };
@@ -155,12 +156,12 @@ export function importReflection(
 
 /** The 1983 loop with this impedance as its resonator. Any other wind instrument gets the clarinet's reed. */
 function withImpedance(patch: Patch, impedance: Impedance): Imported {
-  const { id } = instrumentOf(patch);
-  if (id !== 'loop' && id !== 'bore')
+  const { parts, freeModes } = instrumentOf(patch);
+  if (!parts || freeModes)
     throw new InputError(
       `An input impedance belongs to a wind instrument, and "${patch.name}" is not one. Start from clarinet.`,
     );
-  const host = (id === 'loop' ? patch : { ...presetPatch('clarinet'), name: patch.name }) as LoopPatch;
+  const host = hasBore(patch) ? { ...presetPatch('clarinet'), name: patch.name } : patch;
   const { rate } = host;
   const { frequencies } = impedance;
   const band = [frequencies[0], Math.min(frequencies[frequencies.length - 1], rate / 2)] as const;
@@ -177,10 +178,10 @@ function withImpedance(patch: Patch, impedance: Impedance): Imported {
     4,
     8192,
   );
-  const { radiation } = host.resonator;
+  const { radiation } = host.resonator as Reflection;
   const shape = shapeFromTaps(taps, { unit: roundTrip, offset: 0, earliest: 0 });
   const notes = [
-    id === 'loop' ? '' : 'The clarinet’s reed now blows it.',
+    host === patch ? '' : 'The clarinet’s reed now blows it.',
     jet ? 'Reversed r(t), because a jet works on the air’s displacement rather than its pressure.' : '',
     `Assumed an open tube below ${rounded(band[0])} Hz and little reflection above ${rounded(band[1])} Hz, and made r(t) causal and passive. It lasts ${rounded((1000 * taps.weights.length) / rate, 3)} ms.`,
     peaks.length > 0
@@ -209,7 +210,7 @@ const CARRIED_BAND_HZ = 8000;
 /** Carries a bore, with its present fingering, over to the 1983 model. */
 export function boreAsReflection(patch: BorePatch): Imported {
   const impedance = inputImpedance(patch.resonator, true);
-  const spacing = clamp(quarterWaveOf(patch.resonator) / 64, 1, 4);
+  const spacing = clamp((instrumentOf(patch).lowest?.(patch) as number) / 64, 1, 4);
   const frequencies = spaced(spacing, CARRIED_BAND_HZ, Math.round(CARRIED_BAND_HZ / spacing));
   return withImpedance(patch, { frequencies, values: frequencies.map(impedance) });
 }

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { countLeading, mix, TWO_PI } from '../dsp/math.ts';
+import { countUpTo, mix, TWO_PI } from '../dsp/math.ts';
 import { LIMITS } from '../limits.ts';
 
 const envelopeSchema = z.strictObject({
@@ -31,15 +31,16 @@ export const gestureSchema = z.discriminatedUnion('type', [envelopeSchema, lfoSc
 export type Gesture = z.output<typeof gestureSchema>;
 export type Envelope = z.output<typeof envelopeSchema>;
 
+/** It runs on every tick, so it makes no closure and no list. */
 function envelopeAt({ points, loop }: Envelope, seconds: number): number {
-  const [end, last] = points[points.length - 1];
-  const time = loop && end > 0 ? seconds % end : seconds;
-  const next = countLeading(points.length, (i) => points[i][0] <= time);
+  const last = points[points.length - 1];
+  const time = loop && last[0] > 0 ? seconds % last[0] : seconds;
+  const next = countUpTo(points, time);
   if (next === 0) return points[0][1];
-  if (next === points.length) return last;
-  const [t0, v0] = points[next - 1];
-  const [t1, v1] = points[next];
-  return mix(v0, v1, (time - t0) / (t1 - t0));
+  if (next === points.length) return last[1];
+  const from = points[next - 1];
+  const to = points[next];
+  return mix(from[1], to[1], (time - from[0]) / (to[0] - from[0]));
 }
 
 /** What the gesture makes of its parameter's value at this time. */

@@ -12,6 +12,8 @@ interface Described {
   replacedBy?: string;
   /** Has effect only while these sibling parameters have one of these values. */
   when?: Record<string, readonly (string | boolean)[]>;
+  /** Has effect only while the port to the other part has these properties. */
+  port?: Record<string, string | boolean>;
 }
 
 export interface NumberDefinition extends Described {

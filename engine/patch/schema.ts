@@ -110,7 +110,16 @@ export const commonSchema = z.strictObject({
     integer: true,
     log: true,
     default: 48000,
-    help: 'Steps per second. Changing it restarts the instrument, and moves any pitch that is set in samples.',
+    help: 'Samples per second. Changing it restarts the instrument, and moves any pitch that is set in samples.',
+  }),
+  oversampling: number({
+    label: 'Oversampling',
+    unit: '×',
+    min: 1,
+    max: 8,
+    integer: true,
+    default: 1,
+    help: 'Divides each sample into this many steps and changes no time or length, so a result that holds still has converged.',
   }),
   seed: number({
     label: 'Noise seed',
@@ -144,3 +153,7 @@ export type PatchSource<Exciter, Resonator> = z.input<typeof commonSchema> & {
   exciter: Exciter;
   resonator: Resonator;
 };
+
+/** Steps per second, which is also the rate of the probes. */
+export const stepRate = ({ rate, oversampling }: Pick<Patch, 'rate' | 'oversampling'>): number =>
+  rate * oversampling;

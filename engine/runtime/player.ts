@@ -1,15 +1,54 @@
+import { z } from 'zod';
 import { clamp, TWO_PI } from '../dsp/math.ts';
-import type { Playing, Stroke } from '../instruments/instrument.ts';
+import type { Playing } from '../elements/playing.ts';
 import type { PlayEvent, Tuning } from '../patch/events.ts';
 import { MEDIUM_VELOCITY } from '../patch/notes.ts';
 import type { Patch } from '../patch/schema.ts';
+import { versioned } from './stored.ts';
 
-interface Key extends Tuning {
-  note: number;
-  dynamic: number;
-  /** Let go, but held by the pedal. */
-  released: boolean;
-}
+const stroke = z.object({
+  key: z.int(),
+  stretch: z.number(),
+  dynamic: z.number(),
+  place: z.object({ x: z.number(), y: z.number() }).optional(),
+});
+
+export const PLAYER_STATE = versioned(1, {
+  /** The newest key sounds. One that is `released` has been let go, but is held by the pedal. */
+  keys: z.array(
+    z.object({
+      note: z.int(),
+      stretch: z.number(),
+      fingering: z.int(),
+      dynamic: z.number(),
+      released: z.boolean(),
+    }),
+  ),
+  /** Sounding with no key, at the patch's own pitch. */
+  droning: z.boolean(),
+  pedal: z.boolean(),
+  bend: z.number(),
+  /** −1 until a breath controller has spoken. */
+  breath: z.number(),
+  aftertouch: z.number(),
+  strokes: z.array(stroke),
+  damping: z.boolean(),
+  gate: z.number(),
+  onset: z.number(),
+  dynamic: z.number(),
+  /** Base-2 logarithms of the stretch. */
+  pitch: z.number(),
+  targetPitch: z.number(),
+  glideDistance: z.number(),
+  bent: z.number(),
+  fingering: z.int(),
+});
+type PlayerState = z.output<typeof PLAYER_STATE>;
+
+const handsOff = (): Pick<
+  PlayerState,
+  'keys' | 'strokes' | 'droning' | 'pedal' | 'bend' | 'breath' | 'aftertouch'
+> => ({ keys: [], strokes: [], droning: false, pedal: false, bend: 0, breath: -1, aftertouch: 0 });
 
 const OWN_PITCH: Tuning = { stretch: 1, fingering: -1 };
 /** Controllers arrive in coarse steps, so they are followed with this time constant. */
@@ -17,6 +56,7 @@ const CONTROLLER_SECONDS = 0.015;
 /** Below this much breath the tone stops altogether. */
 const FAINTEST_BREATH = 0.1;
 
+const shareOf = (seconds: number, whole: number): number => (whole === 0 ? Infinity : seconds / whole);
 const towards = (value: number, goal: number, most: number): number =>
   Math.abs(goal - value) <= most ? goal : value + Math.sign(goal - value) * most;
 const eased = (value: number, goal: number, share: number): number =>
@@ -24,144 +64,133 @@ const eased = (value: number, goal: number, share: number): number =>
 
 /** Turns keys and controllers into what a player does: one note at a time with legato, or strokes that ring on. */
 export class Player {
-  /** The newest key sounds. */
-  keys: Key[] = [];
-  /** Sounding with no key, at the patch's own pitch. */
-  droning = false;
-  pedal = false;
-  bend = 0;
-  /** −1 until a breath controller has spoken. */
-  breath = -1;
-  aftertouch = 0;
-  strokes: Stroke[] = [];
-  damping = false;
-
-  gate = 0;
-  onset = 0;
-  dynamic = 0;
-  /** Base-2 logarithms of the stretch. */
-  pitch = 0;
-  targetPitch = 0;
-  glideDistance = 0;
-  bent = 0;
-  fingering = -1;
+  state: PlayerState = {
+    version: 1,
+    ...handsOff(),
+    damping: false,
+    gate: 0,
+    onset: 0,
+    dynamic: 0,
+    pitch: 0,
+    targetPitch: 0,
+    glideDistance: 0,
+    bent: 0,
+    fingering: -1,
+  };
   readonly #struck: boolean;
 
   constructor(struck: boolean) {
     this.#struck = struck;
   }
 
+  /** Neither holding a key nor sounding by itself. */
+  get resting(): boolean {
+    return this.state.keys.length === 0 && !this.state.droning;
+  }
+
   handle(event: PlayEvent): void {
+    const { state } = this;
     switch (event.type) {
       case 'gate':
-        this.droning = event.on && !this.#struck;
-        this.keys = [];
+        state.droning = event.on && !this.#struck;
+        state.keys = [];
         if (!this.#struck) break;
-        if (event.on) this.strokes.push({ key: -1, stretch: 1, dynamic: 0 });
-        else this.damping = true;
+        if (event.on) state.strokes.push({ key: -1, stretch: 1, dynamic: 0 });
+        else state.damping = true;
         break;
       case 'strike':
-        this.strokes.push({ key: -1, stretch: 1, dynamic: 0, place: { x: event.x, y: event.y } });
+        state.strokes.push({ key: -1, stretch: 1, dynamic: 0, place: { x: event.x, y: event.y } });
         break;
       case 'noteOn': {
         const dynamic = (event.velocity - MEDIUM_VELOCITY) / (127 - MEDIUM_VELOCITY);
         const tuning = event.tuning ?? OWN_PITCH;
-        this.droning = false;
-        if (this.#struck) this.strokes.push({ key: event.note, stretch: tuning.stretch, dynamic });
+        state.droning = false;
+        if (this.#struck) state.strokes.push({ key: event.note, stretch: tuning.stretch, dynamic });
         else
-          this.keys = [
-            ...this.keys.filter(({ note, released }) => note !== event.note && !released),
+          state.keys = [
+            ...state.keys.filter(({ note, released }) => note !== event.note && !released),
             { ...tuning, note: event.note, dynamic, released: false },
           ];
         break;
       }
       case 'noteOff':
-        for (const key of this.keys) key.released ||= key.note === event.note;
+        for (const key of state.keys) key.released ||= key.note === event.note;
         this.#dropReleased();
         break;
       case 'sustain':
-        this.pedal = event.on;
+        state.pedal = event.on;
         this.#dropReleased();
         break;
       case 'allNotesOff':
-        Object.assign(this, {
-          keys: [],
-          strokes: [],
-          droning: false,
-          pedal: false,
-          damping: true,
-          bend: 0,
-          breath: -1,
-          aftertouch: 0,
-        });
+        Object.assign(state, handsOff(), { damping: true });
         break;
       case 'bend':
-        this.bend = event.semitones;
+        state.bend = event.semitones;
         break;
       case 'breath':
-        this.breath = event.amount;
+        state.breath = event.amount;
         break;
       case 'aftertouch':
-        this.aftertouch = event.amount;
+        state.aftertouch = event.amount;
         break;
     }
   }
 
   /** Moves on by `seconds` to the time `now`, and says whether anything is still moving. */
   advance({ player }: Patch, seconds: number, now: number, into: Playing): boolean {
-    const key = this.keys.at(-1);
-    const sounding = key !== undefined || this.droning;
-    const fromSilence = this.gate === 0;
-    const share = (time: number): number => (time === 0 ? Infinity : seconds / time);
+    const { state } = this;
+    const key = state.keys.length > 0 ? state.keys[state.keys.length - 1] : undefined;
+    const sounding = key !== undefined || state.droning;
+    const fromSilence = state.gate === 0;
+    const following = Math.min(1, seconds / CONTROLLER_SECONDS);
 
-    const breathing = this.breath < 0 ? 1 : Math.min(1, this.breath / FAINTEST_BREATH);
+    const breathing = state.breath < 0 ? 1 : Math.min(1, state.breath / FAINTEST_BREATH);
     const gate = sounding ? breathing : 0;
-    const rising = gate > this.gate;
-    this.gate = towards(this.gate, gate, share(rising ? player.attack : player.release));
-    this.onset = rising || this.gate === 0 ? this.gate : this.onset;
+    const rising = gate > state.gate;
+    state.gate = towards(state.gate, gate, shareOf(seconds, rising ? player.attack : player.release));
+    state.onset = rising || state.gate === 0 ? state.gate : state.onset;
 
-    const effort = this.breath < 0 ? (key?.dynamic ?? 0) : 2 * this.breath - 1;
-    const dynamic = sounding ? effort + this.aftertouch * (1 - effort) : this.dynamic;
-    this.dynamic = fromSilence
-      ? dynamic
-      : eased(this.dynamic, dynamic, Math.min(1, share(CONTROLLER_SECONDS)));
+    const effort = state.breath < 0 ? (key?.dynamic ?? 0) : 2 * state.breath - 1;
+    const dynamic = sounding ? effort + state.aftertouch * (1 - effort) : state.dynamic;
+    state.dynamic = fromSilence ? dynamic : eased(state.dynamic, dynamic, following);
 
     if (sounding) {
       const { stretch, fingering } = key ?? OWN_PITCH;
-      if (Math.log2(stretch) !== this.targetPitch)
-        this.glideDistance = Math.abs(Math.log2(stretch) - this.pitch);
-      this.targetPitch = Math.log2(stretch);
-      this.fingering = fingering;
+      if (Math.log2(stretch) !== state.targetPitch)
+        state.glideDistance = Math.abs(Math.log2(stretch) - state.pitch);
+      state.targetPitch = Math.log2(stretch);
+      state.fingering = fingering;
     }
     const jumps = player.glide === 0 || now === 0;
-    this.pitch = jumps
-      ? this.targetPitch
-      : towards(this.pitch, this.targetPitch, this.glideDistance * share(player.glide));
-    this.bent = eased(this.bent, this.bend, Math.min(1, share(CONTROLLER_SECONDS)));
+    state.pitch = jumps
+      ? state.targetPitch
+      : towards(state.pitch, state.targetPitch, state.glideDistance * shareOf(seconds, player.glide));
+    state.bent = eased(state.bent, state.bend, following);
     const vibrato = (player.vibratoDepth / 100) * Math.sin(TWO_PI * player.vibratoRate * now);
 
-    into.gate = this.gate;
-    into.onset = this.onset;
-    into.dynamic = clamp(this.dynamic, -1, 1);
-    into.stretch = 2 ** (this.pitch - (this.bent + vibrato) / 12);
-    into.fingering = this.fingering;
+    into.gate = state.gate;
+    into.onset = state.onset;
+    into.dynamic = clamp(state.dynamic, -1, 1);
+    into.stretch = 2 ** (state.pitch - (state.bent + vibrato) / 12);
+    into.fingering = state.fingering;
     return (
-      this.gate !== gate ||
-      this.dynamic !== dynamic ||
-      this.pitch !== this.targetPitch ||
-      this.bent !== this.bend ||
+      state.gate !== gate ||
+      state.dynamic !== dynamic ||
+      state.pitch !== state.targetPitch ||
+      state.bent !== state.bend ||
       player.vibratoDepth > 0
     );
   }
 
   /** Skips the attack. */
   arrive(): void {
-    this.gate = this.onset = 1;
+    this.state.gate = this.state.onset = 1;
   }
 
   /** The pedal holds only the last note, because only one can sound. */
   #dropReleased(): void {
-    const held = this.keys.filter(({ released }) => !released);
-    this.keys = this.pedal && held.length === 0 ? this.keys.slice(-1) : held;
+    const { state } = this;
+    const held = state.keys.filter(({ released }) => !released);
+    state.keys = state.pedal && held.length === 0 ? state.keys.slice(-1) : held;
   }
 }

@@ -1,13 +1,12 @@
 // A recording is what a synthesiser does over some time: its sound, its probes and its events. Replaying the events from
 // the starting state gives the sound again.
 import { z } from 'zod';
-import { BLOCK } from '../dsp/ramp.ts';
 import { parsePatch } from '../editing/patches.ts';
+import { BLOCK } from '../elements/signals/ramp.ts';
 import { eventSchema, type PlayEvent } from '../patch/events.ts';
 import { withChanges } from '../patch/paths.ts';
 import type { Patch } from '../patch/schema.ts';
-import { SOUND_RATE, type Synthesiser, type Snapshot } from './synthesiser.ts';
-import type { State } from './state.ts';
+import { SOUND_RATE, type Snapshot, type State, type Synthesiser } from './synthesiser.ts';
 
 /** Both stamps count from the start of the recording. `step` is exact; `sample` places the event in the sound. */
 export const stampedSchema = z.object({ step: z.int().min(0), sample: z.int().min(0), event: eventSchema });
@@ -82,7 +81,7 @@ export class Recorder {
   }
 
   advanced(steps: number, samples: number): void {
-    const { simulation, sound, patch } = this.#synthesiser;
+    const { simulation, sound } = this.#synthesiser;
     this.#sound.push(new Float32Array(sound.subarray(0, samples)));
     const chosen = simulation.probes.flatMap(({ name }, index) =>
       this.#wanted.includes(name) ? [index] : [],
@@ -95,12 +94,12 @@ export class Recorder {
     });
     const names = chosen.map((index) => simulation.probes[index].name);
     const last = this.#probes.at(-1);
-    if (last?.rate === patch.rate && last.names.join() === names.join()) last.parts.push(values);
+    if (last?.rate === simulation.rate && last.names.join() === names.join()) last.parts.push(values);
     else
       this.#probes.push({
         step: this.#steps - steps,
         sample: this.samples - samples,
-        rate: patch.rate,
+        rate: simulation.rate,
         names,
         parts: [values],
       });
@@ -140,7 +139,7 @@ export function* replay(
   let { step, sample } = from;
   function* advanceTo(target: number): Generator<Move> {
     while (step < target && sample < until) {
-      const needed = Math.ceil(((until - sample) * synthesiser.patch.rate) / SOUND_RATE);
+      const needed = Math.ceil(((until - sample) * synthesiser.simulation.rate) / SOUND_RATE);
       const steps = Math.min(BLOCK, target - step, needed);
       const samples = synthesiser.advance(steps);
       step += steps;

@@ -1,10 +1,10 @@
-import { Tuner } from './tuner.ts';
-import { BLOCK } from '../dsp/ramp.ts';
+import { BLOCK } from '../elements/signals/ramp.ts';
 import { ComputationError } from '../errors.ts';
 import type { PlayEvent, TimedEvent } from '../patch/events.ts';
 import { MEDIUM_VELOCITY } from '../patch/notes.ts';
-import type { Patch } from '../patch/schema.ts';
-import { Synthesiser, SOUND_RATE } from './synthesiser.ts';
+import { stepRate, type Patch } from '../patch/schema.ts';
+import { SOUND_RATE, Synthesiser } from './synthesiser.ts';
+import { Tuner } from './tuner.ts';
 
 export interface RenderOptions {
   seconds: number;
@@ -34,7 +34,7 @@ export class Score {
   constructor(patch: Patch, events: readonly TimedEvent[] = []) {
     this.#events = events;
     this.#tuner = new Tuner(patch);
-    this.#rate = patch.rate;
+    this.#rate = stepRate(patch);
   }
 
   /** Plays what is due at this step, and returns how many steps may pass, up to BLOCK, before more is. */
@@ -53,8 +53,8 @@ export class Score {
 export function* renderBlocks(
   patch: Patch,
   { seconds, rate = SOUND_RATE, events }: RenderOptions,
-): Generator<Float64Array, number> {
-  const synthesiser = new Synthesiser(patch, { rate, idle: events !== undefined });
+): Generator<Float32Array, number> {
+  const synthesiser = new Synthesiser(patch, { rate, idle: events !== undefined, probes: [] });
   const score = new Score(patch, events);
   for (let remaining = Math.round(seconds * rate); remaining > 0;) {
     const count = Math.min(remaining, synthesiser.advance(score.play(synthesiser.steps, synthesiser)));
@@ -62,8 +62,9 @@ export function* renderBlocks(
     remaining -= count;
     yield synthesiser.sound.subarray(0, count);
   }
+  const { leastGain } = synthesiser.output.limiter;
   synthesiser.dispose();
-  return synthesiser.limiter.leastGain;
+  return leastGain;
 }
 
 /** The sound of a patch, within full scale. */

@@ -1,4 +1,4 @@
-import { BLOCK } from '../dsp/ramp.ts';
+import { BLOCK } from '../elements/signals/ramp.ts';
 import { ComputationError } from '../errors.ts';
 import type { Patch } from '../patch/schema.ts';
 import { Simulation } from './simulation.ts';

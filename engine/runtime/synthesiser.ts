@@ -1,28 +1,46 @@
-import { HighPass } from '../dsp/high-pass.ts';
-import { Limiter } from '../dsp/limiter.ts';
-import { clamp, smoothstep } from '../dsp/math.ts';
-import { BLOCK, TICK } from '../dsp/ramp.ts';
-import { Resampler } from '../dsp/resampler.ts';
-import { applyChanges, parsePatch, sameStructure } from '../editing/patches.ts';
+import { z } from 'zod';
+import { clamp, peak } from '../dsp/math.ts';
+import { applyChanges, checkFormat, parsePatch, sameStructure } from '../editing/patches.ts';
+import { BLOCK, TICK } from '../elements/signals/ramp.ts';
+import type { Saved } from '../kernels/declaration.ts';
+import type { OutputState } from '../kernels/generated/records.ts';
+import { captureRecord, restoreRecord } from '../kernels/snapshot.ts';
 import type { Orbit, PlayEvent } from '../patch/events.ts';
+import { childOf } from '../patch/paths.ts';
 import type { Patch } from '../patch/schema.ts';
-import { Simulation } from './simulation.ts';
-import { captureState, restoreState, type State } from './state.ts';
+import { fromFormat1 } from './format-1/index.ts';
+import { createOutput } from './output/output.ts';
+import type { Prepared } from './prepare.ts';
+import { Simulation, type SimulationOptions } from './simulation.ts';
+import { readState } from './stored.ts';
 
 /** The rate of the sound that is monitored and recorded, whatever the patch's and the device's. */
 export const SOUND_RATE = 48000;
+export const STATE_FORMAT = 2;
 const HANDOVER_SECONDS = 0.015;
 const DC_CUTOFF_HZ = 8;
+/** Of full scale. A sound below this needs no fading out. */
+const INAUDIBLE = 1e-4;
+
+const stateSchema = z.object({
+  format: z.literal(STATE_FORMAT),
+  steps: z.int(),
+  samples: z.int(),
+  lastChange: z.string(),
+  output: z.unknown(),
+  simulation: z.unknown(),
+});
+
+/** Numbers, strings, booleans, typed arrays, and lists and records of those. */
+export type State = unknown;
 
 export interface Snapshot {
   patch: Patch;
   state: State;
 }
 
-export interface SynthesiserOptions {
+export interface SynthesiserOptions extends Pick<SimulationOptions, 'idle' | 'probes'> {
   rate?: number;
-  /** Wait for a note instead of sounding at once. */
-  idle?: boolean;
 }
 
 /**
@@ -31,33 +49,34 @@ export interface SynthesiserOptions {
  */
 export class Synthesiser {
   simulation: Simulation;
-  resampler: Resampler;
-  readonly blocker = new HighPass();
-  readonly limiter: Limiter;
+  output: OutputState;
   /** Simulation steps taken and sound samples made, over all the patches so far. */
   steps = 0;
   samples = 0;
-  /** The end of the previous simulation's sound, which is cross-faded into the present one. */
-  handover: Float64Array = new Float64Array(0);
-  handedOver = 0;
-  lastChange = '';
+  #lastChange = '';
   readonly #rate: number;
-  #sound: Float64Array;
-  /** How many of the samples in `#sound` came before a blow-up. */
+  readonly #probes?: readonly string[];
+  /** How many of the samples that were last resampled came before a blow-up. */
   #sane = 0;
 
-  constructor(patch: Patch, { rate = SOUND_RATE, idle = false }: SynthesiserOptions = {}) {
+  constructor(patch: Patch, { rate = SOUND_RATE, idle, probes }: SynthesiserOptions = {}) {
     this.#rate = rate;
-    this.simulation = new Simulation(patch, { idle });
-    this.resampler = new Resampler(patch.rate, rate);
-    this.#sound = new Float64Array(this.resampler.capacityFor(BLOCK));
-    this.blocker.tune(DC_CUTOFF_HZ, rate);
-    this.limiter = new Limiter(rate);
+    this.#probes = probes && ['out', ...probes];
+    this.simulation = new Simulation(patch, { idle, probes: this.#probes });
+    this.output = this.#outputFor(this.simulation);
   }
 
   static restore({ patch, state }: Snapshot): Synthesiser {
+    checkFormat(state, STATE_FORMAT, 'state');
     const synthesiser = new Synthesiser(patch);
-    restoreState(synthesiser, state);
+    const saved = readState(
+      stateSchema,
+      childOf(state, 'format') ? state : fromFormat1(state, synthesiser.simulation, synthesiser.output),
+      'state',
+    );
+    ({ steps: synthesiser.steps, samples: synthesiser.samples, lastChange: synthesiser.#lastChange } = saved);
+    restoreRecord(synthesiser.output, saved.output, 'output');
+    synthesiser.simulation.restore(saved.simulation);
     return synthesiser;
   }
 
@@ -66,60 +85,70 @@ export class Synthesiser {
   }
 
   /** The samples that the last `advance` made. */
-  get sound(): Float64Array {
-    return this.#sound;
+  get sound(): Float32Array {
+    return this.output.sound.values;
   }
 
   /** Why the instrument is silent, if it has blown up. It starts again at the next change. */
   get fault(): string | undefined {
-    const { faultStep, patch } = this.simulation;
+    const { faultStep, rate } = this.simulation;
     if (faultStep < 0) return undefined;
-    const cause = this.lastChange ? `after ${this.lastChange}` : 'with nothing changed since the start';
-    return `The instrument blew up at ${(faultStep / patch.rate).toPrecision(3)} s, ${cause}. Some part of it makes energy: check that |r̂| stays below 1.`;
+    const cause = this.#lastChange ? `after ${this.#lastChange}` : 'with nothing changed since the start';
+    return `The instrument blew up at ${(faultStep / rate).toPrecision(3)} s, ${cause}. Some part of it makes energy: check that |r̂| stays below 1.`;
   }
 
   snapshot(): Snapshot {
-    return { patch: this.patch, state: captureState(this) };
+    const state: z.output<typeof stateSchema> = {
+      format: STATE_FORMAT,
+      steps: this.steps,
+      samples: this.samples,
+      lastChange: this.#lastChange,
+      output: captureRecord(this.output),
+      simulation: this.simulation.capture(),
+    };
+    return { patch: this.patch, state };
   }
 
-  /** An event that is refused leaves the synthesiser as it was. */
-  handle(event: PlayEvent): void {
+  /**
+   * An event that is refused leaves everything as it was. What `prepare` made for the event saves time, and
+   * changes nothing in the sound.
+   */
+  handle(event: PlayEvent, prepared?: Prepared): void {
     const { simulation } = this;
-    const silent = simulation.player.keys.length === 0 && !simulation.player.droning && simulation.step > 0;
+    const faulty = simulation.faultStep >= 0;
     if (event.type === 'change') {
-      const patch = applyChanges(this.patch, event.changes);
-      if (simulation.faultStep >= 0) this.#replace(patch, false);
-      else if (!sameStructure(this.patch, patch)) this.#replace(patch, silent && !simulation.model.strike);
+      const patch = prepared?.patch ?? applyChanges(this.patch, event.changes);
+      const idle = simulation.player.resting && simulation.step > 0 && !simulation.model.strike;
+      if (faulty || !sameStructure(this.patch, patch)) this.#replace(patch, idle && !faulty, prepared);
       else simulation.change(event.changes, patch);
-      this.lastChange = event.changes
+      this.#lastChange = event.changes
         .map(({ path, value }) =>
           typeof value === 'object' ? `${path} was redrawn` : `${path} was set to ${value as string}`,
         )
         .join(' and ');
     } else if (event.type === 'load') {
-      this.#replace(parsePatch(event.patch), event.idle ?? false);
+      this.#replace(prepared?.patch ?? parsePatch(event.patch), event.idle ?? false, prepared);
     } else if (event.type === 'restart') {
-      this.#replace(this.patch, event.idle ?? false);
+      this.#replace(this.patch, event.idle ?? false, prepared);
     } else if (event.type === 'orbit') {
-      this.#replace(this.patch, false, event.orbit);
+      this.#replace(this.patch, false, prepared, event.orbit);
     } else {
       const starts =
         event.type === 'noteOn' || event.type === 'strike' || (event.type === 'gate' && event.on);
-      if (starts && simulation.faultStep >= 0) this.#replace(this.patch, true);
+      if (starts && faulty) this.#replace(this.patch, true);
       this.simulation.handle(event);
     }
   }
 
   /** Takes up to BLOCK simulation steps, and returns the number of samples now in `sound`. */
   advance(steps: number): number {
-    const count = this.#crossFaded(steps);
-    const { blocker, limiter } = this;
-    const sound = this.#sound;
-    for (let i = 0; i < this.#sane; i++) sound[i] = limiter.next(blocker.next(sound[i]));
+    const { output } = this;
+    const count = this.#resample(steps);
+    output.kernels.finishSound(output.address, this.#sane);
     if (this.simulation.faultStep >= 0) {
-      sound.fill(0, this.#sane, count);
+      this.sound.fill(0, this.#sane, count);
       // Both would take seconds to forget so large a signal, and would smother the next note.
-      blocker.low = limiter.envelope = 0;
+      output.blocker.low = output.limiter.envelope = 0;
     }
     this.steps += steps;
     this.samples += count;
@@ -128,50 +157,53 @@ export class Synthesiser {
 
   dispose(): void {
     this.simulation.dispose();
-    this.resampler.dispose();
   }
 
-  #crossFaded(steps: number): number {
-    const { handover, simulation, resampler } = this;
-    const sound = this.#sound;
+  #outputFor({ arena, rate }: Simulation, resampler?: Saved): OutputState {
+    return createOutput(arena, {
+      fromHz: rate,
+      toHz: this.#rate,
+      blockerHz: DC_CUTOFF_HZ,
+      most: BLOCK,
+      resampler,
+    });
+  }
+
+  #resample(steps: number): number {
+    const { simulation } = this;
+    const { kernels, address } = this.output;
     const first = simulation.step;
     simulation.run(steps);
+    const sound = simulation.level.sound.address;
     const sane = simulation.faultStep < 0 ? steps : clamp(simulation.faultStep - first, 0, steps);
-    let count = (this.#sane = resampler.push(simulation.sound, sane, sound));
-    if (sane < steps)
-      count += resampler.push(simulation.sound.subarray(sane), steps - sane, sound.subarray(count));
-    for (let i = 0; i < count && this.handedOver < handover.length; i++) {
-      const weight = smoothstep(this.handedOver / handover.length);
-      sound[i] = weight * sound[i] + (1 - weight) * handover[this.handedOver++];
-    }
-    return count;
+    this.#sane = kernels.resample(address, sound, 0, sane, 0);
+    return sane < steps ? kernels.resample(address, sound, sane, steps, this.#sane) : this.#sane;
   }
 
-  #replace(patch: Patch, idle: boolean, orbit?: Orbit): void {
-    const simulation = new Simulation(patch, { idle });
+  #replace(patch: Patch, idle: boolean, prepared?: Prepared, orbit?: Orbit): void {
+    const start = idle ? prepared?.idle : prepared?.sounding;
+    const simulation = new Simulation(patch, { idle, probes: this.#probes, start });
     if (orbit) simulation.startOn(orbit);
+    const output = this.#outputFor(simulation, this.#rate === SOUND_RATE ? prepared?.resampler : undefined);
     const handover = this.#remainingSound();
     // After silence there is nothing to fade out, and a pluck keeps its attack.
-    this.handover =
-      handover.some((sample) => Math.abs(sample) > 1e-4) || orbit ? handover : new Float64Array(0);
-    this.handedOver = 0;
+    if (orbit || peak(handover) > INAUDIBLE) output.handover.assign(handover);
+    for (const name of ['blocker', 'limiter'] as const)
+      restoreRecord(output[name], captureRecord(this.output[name]), name);
     this.dispose();
-    this.simulation = simulation;
-    this.resampler = new Resampler(patch.rate, this.#rate);
-    this.#sound = new Float64Array(this.resampler.capacityFor(BLOCK));
-    this.lastChange = '';
+    [this.simulation, this.output, this.#lastChange] = [simulation, output, ''];
   }
 
   /** Runs the present simulation a little further, under whatever cross-fade is still going on. */
   #remainingSound(): Float64Array {
     const remaining = new Float64Array(Math.round(HANDOVER_SECONDS * this.#rate));
     if (!this.simulation.begun) {
-      remaining.set(this.handover);
+      remaining.set(this.output.handover.copy());
       return remaining;
     }
     for (let filled = 0; filled < remaining.length;) {
-      const count = Math.min(this.#crossFaded(TICK), remaining.length - filled);
-      remaining.set(this.#sound.subarray(0, count), filled);
+      const count = Math.min(this.#resample(TICK), remaining.length - filled);
+      remaining.set(this.output.resampled.values.subarray(0, count), filled);
       filled += count;
     }
     return this.simulation.faultStep < 0 ? remaining : remaining.fill(0);

@@ -5,7 +5,7 @@ import { outOfRange } from '../instruments/range.ts';
 import { instrumentOf } from '../instruments/registry.ts';
 import type { Tuning } from '../patch/events.ts';
 import { MEDIUM_VELOCITY, noteFrequency } from '../patch/notes.ts';
-import type { Patch } from '../patch/schema.ts';
+import { stepRate, type Patch } from '../patch/schema.ts';
 import { record, skip } from './simulate.ts';
 import { Simulation } from './simulation.ts';
 
@@ -76,8 +76,8 @@ export class Tuner {
   }
 
   #listen(note: number, velocity: number, tuning: Tuning): number | undefined {
-    const { rate } = this.#patch;
-    const simulation = new Simulation(this.#patch, { idle: true, lean: true });
+    const rate = stepRate(this.#patch);
+    const simulation = new Simulation(this.#patch, { idle: true, probes: ['qo'] });
     simulation.handle({ type: 'noteOn', note, velocity, tuning });
     skip(simulation, Math.round(SETTLE_SECONDS * rate));
     const { qo } = record(simulation, Math.round(LISTEN_SECONDS * rate), ['qo']);

@@ -70,7 +70,7 @@ function openOutput(): Output {
 function statusOf(monitor: Monitor): AudioStatus {
   const { device, rate, latencySeconds, underruns } = output;
   const recordedSeconds = (playback.recorderFeed?.recorder.samples ?? 0) / SOUND_RATE;
-  const limiting = !playback.silent && playback.synthesiser.limiter.envelope > 0;
+  const limiting = !playback.silent && playback.synthesiser.output.limiter.envelope > 0;
   return {
     device,
     rate,
@@ -131,7 +131,7 @@ function devices(): Replies['devices'] {
 function execute(command: EngineCommand): void {
   switch (command.type) {
     case 'event':
-      return playback.handle(command.event);
+      return playback.handle(command.event, command.prepared);
     case 'score':
       return playback.playScore(command.events);
     case 'restore':

@@ -2,8 +2,9 @@
 import type { MessagePort } from 'node:worker_threads';
 import type { PlayEvent, TimedEvent } from '../../engine/patch/events.ts';
 import type { Patch } from '../../engine/patch/schema.ts';
-import type { Snapshot } from '../../engine/runtime/synthesiser.ts';
+import type { Prepared } from '../../engine/runtime/prepare.ts';
 import type { Chunk, Stamped } from '../../engine/runtime/recorder.ts';
+import type { Snapshot } from '../../engine/runtime/synthesiser.ts';
 import type { AudioStatus, Frame, Notice } from '../../protocol/notifications.ts';
 import type { Device } from '../../protocol/requests.ts';
 
@@ -35,7 +36,7 @@ export type RecorderMessage =
   | { type: 'end'; problem?: string };
 
 export type EngineCommand =
-  | { type: 'event'; event: PlayEvent }
+  | { type: 'event'; event: PlayEvent; prepared?: Prepared }
   /** Times count from now. An empty score stops the one that is playing. */
   | { type: 'score'; events: TimedEvent[] }
   | { type: 'restore'; snapshot: Snapshot }

@@ -1,6 +1,7 @@
-import { Limiter } from '../../engine/dsp/limiter.ts';
-import { Resampler } from '../../engine/dsp/resampler.ts';
 import { Room } from '../../engine/dsp/room.ts';
+import { Arena } from '../../engine/kernels/arena.ts';
+import type { OutputState } from '../../engine/kernels/generated/records.ts';
+import { createOutput } from '../../engine/runtime/output/output.ts';
 import { SOUND_RATE } from '../../engine/runtime/synthesiser.ts';
 
 const GLIDE = 1 / (0.02 * SOUND_RATE);
@@ -15,26 +16,22 @@ export class Monitor {
   #gain = 0;
   #wet = 0;
   readonly #room = new Room(SOUND_RATE);
-  readonly #channels: { resampler: Resampler; limiter: Limiter; input: Float64Array; output: Float64Array }[];
+  readonly #channels: OutputState[];
+  readonly #inputs: Float64Array[];
   readonly #interleaved: Float32Array;
 
   constructor(frames: number, rate: number, channels: number) {
-    this.#channels = Array.from({ length: channels }, () => {
-      const resampler = new Resampler(SOUND_RATE, rate);
-      return {
-        resampler,
-        limiter: new Limiter(rate),
-        input: new Float64Array(frames),
-        output: new Float64Array(resampler.capacityFor(frames)),
-      };
-    });
-    this.#interleaved = new Float32Array(channels * this.#channels[0].output.length);
+    const arena = Arena.acquire();
+    const plan = { fromHz: SOUND_RATE, toHz: rate, blockerHz: 0, most: frames };
+    this.#channels = Array.from({ length: channels }, () => createOutput(arena, plan));
+    this.#inputs = this.#channels.map(() => arena.newDoubles(frames));
+    this.#interleaved = new Float32Array(channels * this.#channels[0].sound.length);
   }
 
   /** Interleaved samples for the device, valid until the next call. */
   process(sound: Float64Array): Float32Array {
     const channels = this.#channels;
-    const [left, right] = [channels[0].input, channels[channels.length - 1].input];
+    const [left, right] = [this.#inputs[0], this.#inputs[channels.length - 1]];
     const room = this.#room;
     // The square of the slider's travel is close to even steps of loudness.
     const [gain, wet] = [this.volume ** 2, this.room ? ROOM_LEVEL : 0];
@@ -46,10 +43,11 @@ export class Monitor {
       left[i] = this.#gain * (sound[i] + this.#wet * room.left);
     }
     let count = 0;
-    channels.forEach(({ resampler, limiter, input, output }, channel) => {
-      count = resampler.push(input, sound.length, output);
+    channels.forEach(({ kernels, address, sound: limited }, channel) => {
+      count = kernels.resample(address, this.#inputs[channel].byteOffset, 0, sound.length, 0);
+      kernels.finishSound(address, count);
       for (let i = 0; i < count; i++) {
-        const sample = (this.#interleaved[i * channels.length + channel] = limiter.next(output[i]));
+        const sample = (this.#interleaved[i * channels.length + channel] = limited.values[i]);
         this.level = Math.max(this.level, Math.abs(sample));
       }
     });

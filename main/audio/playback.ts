@@ -1,8 +1,9 @@
 import { smoothstep } from '../../engine/dsp/math.ts';
-import { BLOCK } from '../../engine/dsp/ramp.ts';
+import { BLOCK } from '../../engine/elements/signals/ramp.ts';
 import type { PlayEvent, TimedEvent } from '../../engine/patch/events.ts';
 import type { Patch } from '../../engine/patch/schema.ts';
-import { Synthesiser, SOUND_RATE, type Snapshot } from '../../engine/runtime/synthesiser.ts';
+import type { Prepared } from '../../engine/runtime/prepare.ts';
+import { SOUND_RATE, Synthesiser, type Snapshot } from '../../engine/runtime/synthesiser.ts';
 import type { RecorderLine } from './messages.ts';
 import { RecentPast } from './recent-past.ts';
 import { RecorderFeed } from './recorder-feed.ts';
@@ -48,9 +49,9 @@ export class Playback {
     return !this.playing && this.#fade === 0;
   }
 
-  handle(event: PlayEvent): void {
+  handle(event: PlayEvent, prepared?: Prepared): void {
     const { simulation } = this.synthesiser;
-    this.synthesiser.handle(event);
+    this.synthesiser.handle(event, prepared);
     this.past.handled(event);
     this.recorderFeed?.recorder.handled(event);
     if (event.type === 'allNotesOff' || event.type === 'load') this.#score = [];
@@ -102,7 +103,7 @@ export class Playback {
       while (this.#heard === this.#made && this.synthesiser.samples < this.stopAt) {
         const wanted = Math.min(sound.length - i, this.stopAt - this.synthesiser.samples);
         this.#advance(
-          Math.min(BLOCK, Math.max(1, Math.floor((wanted * this.synthesiser.patch.rate) / SOUND_RATE))),
+          Math.min(BLOCK, Math.max(1, Math.floor((wanted * this.synthesiser.simulation.rate) / SOUND_RATE))),
         );
       }
       if (this.#heard === this.#made) {
@@ -117,7 +118,7 @@ export class Playback {
     }
     sound.fill(0, i);
     if (!this.playing || audible || this.#fade > 0) return;
-    this.#slowSteps += (sound.length * this.speed * this.synthesiser.patch.rate) / SOUND_RATE;
+    this.#slowSteps += (sound.length * this.speed * this.synthesiser.simulation.rate) / SOUND_RATE;
     this.stepSilently(Math.floor(this.#slowSteps));
     this.#slowSteps %= 1;
   }

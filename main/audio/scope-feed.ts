@@ -1,4 +1,4 @@
-import { BLOCK } from '../../engine/dsp/ramp.ts';
+import { BLOCK } from '../../engine/elements/signals/ramp.ts';
 import type { Simulation } from '../../engine/runtime/simulation.ts';
 import type { Frame } from '../../protocol/notifications.ts';
 
@@ -45,7 +45,7 @@ export class ScopeFeed {
       this.#send({
         run: this.#run,
         step: this.#step,
-        rate: simulation.patch.rate,
+        rate: simulation.rate,
         names,
         signals,
         playing,

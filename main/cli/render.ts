@@ -7,10 +7,10 @@ import { ComputationError, InputError } from '../../engine/errors.ts';
 import { csvLine } from '../../engine/formats/csv.ts';
 import { SAMPLE_FORMATS, wavFile, type SampleFormat } from '../../engine/formats/wav.ts';
 import type { TimedEvent } from '../../engine/patch/events.ts';
-import type { Patch } from '../../engine/patch/schema.ts';
+import { stepRate, type Patch } from '../../engine/patch/schema.ts';
 import { renderBlocks, Score } from '../../engine/runtime/render.ts';
-import { SOUND_RATE } from '../../engine/runtime/synthesiser.ts';
 import { Simulation } from '../../engine/runtime/simulation.ts';
+import { SOUND_RATE } from '../../engine/runtime/synthesiser.ts';
 import { describeReplay, type ReplayReport } from '../../protocol/requests.ts';
 import { replayedSound } from '../sessions/replays.ts';
 import { Session } from '../sessions/session.ts';
@@ -40,7 +40,7 @@ function* signalLines(patch: Patch, steps: number, events?: TimedEvent[]): Gener
         `The instrument blew up at step ${simulation.faultStep}. Some part of it makes energy: check that |r̂| stays below 1.`,
       );
     for (let i = 0; i < count; i++)
-      yield csvLine([(first + i) / patch.rate, ...simulation.signals.map((signal) => signal[i])]);
+      yield csvLine([(first + i) / stepRate(patch), ...simulation.signals.map((signal) => signal[i])]);
   }
 }
 
@@ -50,19 +50,19 @@ function render(source: string, options: RenderOptions): Promise<void> {
   const signals = extension === '.csv' || (extension === '' && steps !== undefined);
   if (signals && options.rate)
     throw new InputError(
-      '--rate is the rate of a sound file. A CSV file has one row for each simulation step; set the parameter "rate" to change those.',
+      '--rate is the rate of a sound file. A CSV file has one row for each simulation step; set the parameter "oversampling" or "rate" to change those.',
     );
   if (!signals && !output && process.stdout.isTTY)
     throw new InputError('Name the sound file with -o, such as -o note.wav.');
   const patch = loadPatch(source, options);
-  const { events, seconds = steps === undefined ? DEFAULT_SECONDS : steps / patch.rate } = performanceOf(
+  const { events, seconds = steps === undefined ? DEFAULT_SECONDS : steps / stepRate(patch) } = performanceOf(
     patch,
     options,
   );
   if (signals)
-    return writeResult(output, signalLines(patch, steps ?? Math.round(seconds * patch.rate), events));
+    return writeResult(output, signalLines(patch, steps ?? Math.round(seconds * stepRate(patch)), events));
 
-  function* sound(): Generator<Float64Array> {
+  function* sound(): Generator<Float32Array> {
     const leastGain = yield* renderBlocks(patch, { seconds, rate, events });
     if (leastGain < 1)
       say(

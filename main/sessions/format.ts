@@ -7,7 +7,8 @@ import { InputError } from '../../engine/errors.ts';
 import { parseJson } from '../../engine/formats/text.ts';
 import { readInput } from '../files.ts';
 
-export const SESSION_FORMAT = 1;
+/** Format 2 adds `version`, and holds its states in their own format 2. */
+export const SESSION_FORMAT = 2;
 
 export const FILES = {
   manifest: 'session.json',
@@ -27,7 +28,9 @@ const probeFileSchema = z.object({
 });
 
 const manifestSchema = z.looseObject({
-  format: z.literal(SESSION_FORMAT),
+  format: z.literal([1, SESSION_FORMAT]),
+  /** Of the program that recorded it. */
+  version: z.string().optional(),
   title: z.string(),
   notes: z.string(),
   created: z.string(),

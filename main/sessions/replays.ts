@@ -4,7 +4,7 @@ import { applyChanges } from '../../engine/editing/patches.ts';
 import { InputError } from '../../engine/errors.ts';
 import { outOfRange } from '../../engine/instruments/range.ts';
 import type { PlayEvent } from '../../engine/patch/events.ts';
-import type { Patch } from '../../engine/patch/schema.ts';
+import { stepRate, type Patch } from '../../engine/patch/schema.ts';
 import { Recorder, replay, type Move, type Stamped } from '../../engine/runtime/recorder.ts';
 import { tuned } from '../../engine/runtime/render.ts';
 import { SOUND_RATE, Synthesiser } from '../../engine/runtime/synthesiser.ts';
@@ -17,7 +17,7 @@ import { SessionWriter } from './writer.ts';
 const READ_AHEAD = 1 << 16;
 
 /** The session's sound, simulated again, in blocks. `report` is filled in as they are taken. */
-export function* replayedSound(session: Session, report: ReplayReport): Generator<Float64Array> {
+export function* replayedSound(session: Session, report: ReplayReport): Generator<Float32Array> {
   const { audio } = session;
   const synthesiser = session.startingSynthesiser(report.notes);
   let [sample, recordedFrom] = [0, 0];
@@ -29,7 +29,7 @@ export function* replayedSound(session: Session, report: ReplayReport): Generato
       recorded = audio.read((recordedFrom = sample), READ_AHEAD);
     const differs =
       report.differsFrom === undefined
-        ? block.findIndex((value, i) => Math.fround(value) !== recorded[sample - recordedFrom + i])
+        ? block.findIndex((value, i) => value !== recorded[sample - recordedFrom + i])
         : -1;
     if (differs >= 0) report.differsFrom = sample + differs;
     sample += block.length;
@@ -79,7 +79,7 @@ function* gestureFor(patch: Patch, events: Iterable<Stamped>, skipped: Set<strin
   const tuner = new Tuner(patch);
   const fits = ({ path, value }: { path: string; value: unknown }): boolean => {
     try {
-      if (path !== 'rate' && findDefinition(patch, path))
+      if (path !== 'rate' && path !== 'oversampling' && findDefinition(patch, path))
         return Boolean(applyChanges(patch, [{ path, value }]));
     } catch (error) {
       if (!(error instanceof InputError)) throw error;
@@ -97,7 +97,7 @@ function* gestureFor(patch: Patch, events: Iterable<Stamped>, skipped: Set<strin
   };
   for (const { sample, event } of events) {
     const played = adapted(event);
-    if (played) yield { sample, step: Math.round((sample * patch.rate) / SOUND_RATE), event: played };
+    if (played) yield { sample, step: Math.round((sample * stepRate(patch)) / SOUND_RATE), event: played };
   }
 }
 
@@ -107,12 +107,12 @@ export function replayWithPatch(session: Session, patch: Patch, destination: Des
   const original = session.startingSynthesiser([]);
   const { player, step, model } = original.simulation;
   // A note that was already sounding when the recording began is part of the gesture.
-  const held = player.keys.map(({ note, dynamic }): Stamped => ({
+  const held = player.state.keys.map(({ note, dynamic }): Stamped => ({
     step: 0,
     sample: 0,
     event: { type: 'noteOn', note, velocity: Math.max(1, Math.round(64 + 63 * dynamic)) },
   }));
-  const synthesiser = new Synthesiser(patch, { idle: model.strike ? step > 0 : !player.droning });
+  const synthesiser = new Synthesiser(patch, { idle: model.strike ? step > 0 : !player.state.droning });
   original.dispose();
   function* events(): Generator<Stamped> {
     yield* held;

@@ -4,10 +4,11 @@ import writeFileAtomic from 'write-file-atomic';
 import { formatJson } from '../../engine/editing/patches.ts';
 import { InputError } from '../../engine/errors.ts';
 import { pack } from '../../engine/formats/binary.ts';
-import { SOUND_RATE, type Snapshot } from '../../engine/runtime/synthesiser.ts';
 import type { Chunk, ProbeRun } from '../../engine/runtime/recorder.ts';
+import { SOUND_RATE, type Snapshot } from '../../engine/runtime/synthesiser.ts';
 import type { ProbeFile } from '../../protocol/requests.ts';
 import { causeOf, writeAll } from '../files.ts';
+import { VERSION } from '../paths.ts';
 import { FILES, readManifest, SESSION_FORMAT, writeManifest } from './format.ts';
 import { GrowingWav } from './wav-files.ts';
 
@@ -41,6 +42,7 @@ export class SessionWriter {
     this.#audio = new GrowingWav(join(folder, FILES.audio), SOUND_RATE, 1);
     writeManifest(folder, {
       format: SESSION_FORMAT,
+      version: VERSION,
       title,
       notes: '',
       created: new Date().toISOString(),

@@ -23,12 +23,13 @@ export class LiveTuner {
   }
 
   patchChanged(patch: Patch): void {
-    const { exciter, resonator, player, rate, gestures } = this.#patch;
+    const { exciter, resonator, player, rate, oversampling, gestures } = this.#patch;
     const same =
       exciter === patch.exciter &&
       resonator === patch.resonator &&
       player === patch.player &&
       rate === patch.rate &&
+      oversampling === patch.oversampling &&
       gestures === patch.gestures;
     this.#patch = patch;
     if (same) return;

@@ -1,25 +1,25 @@
 <script lang="ts">
-  import { hasBore } from '../../engine/importing/bore-imports.ts';
+  import type { Component } from 'svelte';
+  import { bore, string } from '../../engine/parts/registry.ts';
+  import type { Resonator } from '../../engine/port/part.ts';
   import { bench } from '../state/bench.svelte.ts';
   import BorePanels from './bore/BorePanels.svelte';
   import CurvePanel from './editors/CurvePanel.svelte';
-  import LoopPanels from './editors/LoopPanels.svelte';
+  import ResponsePanels from './editors/ResponsePanels.svelte';
   import Scopes from './scopes/Scopes.svelte';
   import Spectra from './scopes/Spectra.svelte';
   import Sidebar from './sidebar/Sidebar.svelte';
   import StringPanels from './strings/StringPanels.svelte';
   import StruckPanels from './struck/StruckPanels.svelte';
 
-  const { characteristic, reflections, bowing, struck } = $derived(bench.instrument);
-  const Panels = $derived(
-    hasBore(bench.patch)
-      ? BorePanels
-      : bowing
-        ? StringPanels
-        : struck
-          ? StruckPanels
-          : reflections && LoopPanels,
-  );
+  /** The parts that have editors of their own. Any other shows its response, and its r(t) if it has one. */
+  const EDITORS = new Map<Resonator | undefined, Component>([
+    [bore, BorePanels],
+    [string, StringPanels],
+  ]);
+
+  const { characteristic, parts, struck } = $derived(bench.instrument);
+  const Panels = $derived(struck ? StruckPanels : parts && (EDITORS.get(parts.resonator) ?? ResponsePanels));
 </script>
 
 <div class="workspace">

@@ -2,20 +2,21 @@
 import { impedanceOfPatch } from '../../engine/analysis/impedance.ts';
 import { trace } from '../../engine/curves/spline.ts';
 import { decibels, spaced } from '../../engine/dsp/math.ts';
-import { hasBore, importBore, importChart, importHoles } from '../../engine/importing/bore-imports.ts';
-import * as imports from '../../engine/importing/imports.ts';
-import { handlesOf } from '../../engine/exciters/characteristic.ts';
+import { handlesOf } from '../../engine/elements/contact/characteristic.ts';
+import type { Impedance } from '../../engine/elements/from-impedance.ts';
 import type { AxisLabel } from '../../engine/figures/figure.ts';
 import { readImpedance, type ImpedanceOptions } from '../../engine/formats/impedance-table.ts';
 import type { Unit } from '../../engine/formats/openwind-lines.ts';
 import { readTable } from '../../engine/formats/table.ts';
 import { decodeText } from '../../engine/formats/text.ts';
+import { importBore, importChart, importHoles } from '../../engine/importing/bore-imports.ts';
 import { instrumentOf } from '../../engine/instruments/registry.ts';
-import type { Patch } from '../../engine/patch/schema.ts';
-import type { Impedance } from '../../engine/resonators/from-impedance.ts';
-import { IMPEDANCE_AXIS, measuredLine, tapsLine } from '../plots/resonator-lines.ts';
+import { hasBore } from '../../engine/parts/bore/geometry.ts';
+import { stepRate, type Patch } from '../../engine/patch/schema.ts';
 import { lineThrough, type PlotLine } from '../plots/drawing.ts';
+import { IMPEDANCE_AXIS, measuredLine, tapsLine } from '../plots/resonator-lines.ts';
 import type { TableFile } from './opening.svelte.ts';
+import * as imports from '../../engine/importing/imports.ts';
 
 export interface Options extends ImpedanceOptions {
   timeUnit?: imports.TimeUnit;
@@ -41,7 +42,7 @@ const curve: Reader = (before, bytes) => {
 const reflection: Reader = (before, bytes, options) => {
   const { patch, notes } = imports.importReflection(before, bytes, options);
   const slots = instrumentOf(patch).reflections?.(patch) ?? [];
-  const lines = slots.slice(0, 1).map((slot) => tapsLine(slot, patch.rate));
+  const lines = slots.slice(0, 1).map((slot) => tapsLine(slot, stepRate(patch)));
   return { patch, notes, x: { label: 'Time (ms)' }, y: { label: 'r (1/ms)' }, lines };
 };
 
@@ -55,7 +56,7 @@ const impedance: Reader = (before, bytes, options) => {
   const imported = imports.importImpedance(before, bytes, options);
   const preview = overlay(imported.patch, bytes, options);
   const [file] = preview.lines;
-  const x = spaced(file.x[0], Math.min(file.x[file.x.length - 1], imported.patch.rate / 2), 1200);
+  const x = spaced(file.x[0], Math.min(file.x[file.x.length - 1], stepRate(imported.patch) / 2), 1200);
   const played = impedanceOfPatch(imported.patch);
   const y = x.map((hz) => decibels(played(hz).magnitude));
   return { ...preview, ...imported, lines: [file, { label: 'As it will play', x, y, colour: 'q' }] };

@@ -1,7 +1,7 @@
 import { decibels } from '../../engine/dsp/math.ts';
-import type { ReflectionSlot } from '../../engine/instruments/instrument.ts';
-import type { Impedance } from '../../engine/resonators/from-impedance.ts';
-import { endOf } from '../../engine/resonators/taps.ts';
+import type { Impedance } from '../../engine/elements/from-impedance.ts';
+import { endOf } from '../../engine/elements/taps.ts';
+import type { ReflectionSlot } from '../../engine/port/part.ts';
 import type { PlotLine } from './drawing.ts';
 
 export const IMPEDANCE_AXIS = { label: '|Z/Zc| (dB)' };

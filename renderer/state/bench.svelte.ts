@@ -3,8 +3,8 @@ import { applyChanges, changesBetween } from '../../engine/editing/patches.ts';
 import { DEFAULT_PRESET, presetPatch } from '../../engine/editing/presets.ts';
 import type { Instrument, Probe } from '../../engine/instruments/instrument.ts';
 import { instrumentOf } from '../../engine/instruments/registry.ts';
-import { sameData, valueAt, type Change } from '../../engine/patch/paths.ts';
-import type { Patch } from '../../engine/patch/schema.ts';
+import { sameData, type Change } from '../../engine/patch/paths.ts';
+import { stepRate, type Patch } from '../../engine/patch/schema.ts';
 import { ask, on } from './link.ts';
 import { live } from './live.svelte.ts';
 import { complain, notices } from './notices.svelte.ts';
@@ -12,16 +12,15 @@ import { settings } from './settings.svelte.ts';
 import { transport } from './transport.svelte.ts';
 
 const MOST_UNDONE = 200;
+
 /** Besides the resonator itself, these move its resonances or choose among them. */
-const LINEAR_PATHS = [
-  'rate',
-  'exciter.type',
-  'exciter.position',
-  'exciter.contacts',
-  'exciter.width',
-  'exciter.frequency',
-  'exciter.omega0',
-];
+function placementOf(patch: Patch): string {
+  const { parts } = instrumentOf(patch);
+  const own = parts?.exciter.ownFrequency?.(patch.exciter);
+  return JSON.stringify(
+    parts ? [patch.exciter.type, own, parts.port(patch)] : [patch.exciter, stepRate(patch)],
+  );
+}
 
 /** The patch on the bench, with one undo history for everything that changes it. */
 class Bench {
@@ -44,7 +43,7 @@ class Bench {
   readonly probes: Probe[] = $derived(JSON.parse(this.#probeList) as Probe[]);
 
   readonly #resonator = $derived(this.patch.resonator);
-  readonly #placement = $derived(LINEAR_PATHS.map((path) => valueAt(this.patch, path)).join());
+  readonly #placement = $derived(placementOf(this.patch));
   /** The patch, but renewed only when its linear part changes, so that blowing harder recomputes no impedance. */
   readonly linear: Patch = $derived.by(() => {
     void [this.#resonator, this.#placement];
@@ -153,7 +152,8 @@ class Bench {
   }
 
   #show(patch: Patch): void {
-    if (patch.name !== this.patch.name || patch.resonator.type !== this.patch.resonator.type) this.opened++;
+    const identity = ({ name, exciter, resonator }: Patch): string[] => [name, exciter.type, resonator.type];
+    if (!sameData(identity(patch), identity(this.patch))) this.opened++;
     this.patch = patch;
   }
 }

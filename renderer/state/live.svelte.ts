@@ -1,5 +1,6 @@
-import { AT_REST, type Picture, type Playing } from '../../engine/instruments/instrument.ts';
+import { AT_REST, type Playing } from '../../engine/elements/playing.ts';
 import { sameData } from '../../engine/patch/paths.ts';
+import type { Picture } from '../../engine/port/part.ts';
 import type { Frame } from '../../protocol/notifications.ts';
 import { on, tell } from './link.ts';
 import { SignalStore } from './signal-store.ts';

@@ -1,4 +1,4 @@
-import type { Impedance } from '../../engine/resonators/from-impedance.ts';
+import type { Impedance } from '../../engine/elements/from-impedance.ts';
 
 class Overlay {
   /** A measured impedance that is drawn beside the model's. */

@@ -3,9 +3,10 @@ import { untrack } from 'svelte';
 import { bowRegime, type BowSignals } from '../../engine/analysis/bow-regimes.ts';
 import { DEFAULT_PERIODS } from '../../engine/analysis/maps/map.ts';
 import { judge, type Verdict } from '../../engine/analysis/maps/verdict.ts';
-import { component, measurePitch } from '../../engine/dsp/pitch.ts';
 import { toneRegime } from '../../engine/analysis/regimes.ts';
 import { extent, fromDecibels, peak, rms } from '../../engine/dsp/math.ts';
+import { component, measurePitch } from '../../engine/dsp/pitch.ts';
+import { stepRate } from '../../engine/patch/schema.ts';
 import { bench } from './bench.svelte.ts';
 import { live } from './live.svelte.ts';
 
@@ -31,14 +32,14 @@ function listen(): Tone | undefined {
   const store = live.slowly;
   return untrack(() => {
     const { patch, instrument } = bench;
-    const period = (patch.rate / bench.frequency) * (instrument.struck ? 1 : live.playing.stretch);
+    const period = (stepRate(patch) / bench.frequency) * (instrument.struck ? 1 : live.playing.stretch);
     const count = Math.min(
       MOST_STEPS,
       Math.max(PERIODS_HEARD * period, instrument.struck ? store.rate / 10 : 1024),
     );
     const signals = bowSignals((name) => store.latest(name, count));
     const { q, qo, stick } = signals;
-    if (q.length < Math.min(count, 6 * period) || store.rate !== patch.rate) return undefined;
+    if (q.length < Math.min(count, 6 * period) || store.rate !== stepRate(patch)) return undefined;
     if (rms(store.latest('out', count)) * fromDecibels(patch.output.gain) < INAUDIBLE)
       return { firstHarmonic: 0, regime: 'silent' };
 
@@ -62,7 +63,7 @@ function listen(): Tone | undefined {
       0.01 * peak(qo),
     );
     const reed = store.latest('reed', count);
-    const beats = reed.length > 0 && extent(reed)[0] <= (patch.exciter.type === 'scaledValve' ? -1 : 0);
+    const beats = extent(reed)[0] <= (instrument.parts?.exciter.shutAt?.(patch.exciter) ?? -Infinity);
     return { ...tone, regime: beats && regime === 'periodic' ? 'beating reed' : regime };
   });
 }
@@ -79,7 +80,7 @@ class Readout {
     if (live.touched || bench.instrument.struck) return undefined;
     if (this.#judged?.run === store.run) return this.#judged.verdict;
     const steps = Math.round((this.judgedPeriods * store.rate) / bench.frequency);
-    const whole = store.start === 0 && store.end >= steps && store.rate === bench.patch.rate;
+    const whole = store.start === 0 && store.end >= steps && store.rate === stepRate(bench.patch);
     const signals = whole ? bowSignals((name) => store.read(name, 0, steps)) : undefined;
     if (!signals || signals.q.includes(NaN)) return undefined;
     this.#judged = { run: store.run, verdict: judge(bench.patch, signals, this.judgedPeriods) };

@@ -1,10 +1,8 @@
 import { spaced } from '../../engine/dsp/math.ts';
 import { applyChanges, withParameters } from '../../engine/editing/patches.ts';
 import { presetPatch } from '../../engine/editing/presets.ts';
-import { reedConstants } from '../../engine/instruments/bore/scaling.ts';
-import type { BorePatch } from '../../engine/instruments/bore/schema.ts';
-import { AT_REST } from '../../engine/instruments/instrument.ts';
-import { gridOf, radiusTable } from '../../engine/resonators/bore/grid.ts';
+import type { BorePatch } from '../../engine/parts/bore/geometry.ts';
+import { gridOf, radiusTable } from '../../engine/parts/bore/grid.ts';
 import { simulate } from '../../engine/runtime/simulate.ts';
 import { referenceBore } from '../reference/bore.ts';
 import { compiled, NO_COMPILER, timed, type Native } from './native.ts';
@@ -19,7 +17,7 @@ const SECONDS = 0.1;
 function lossless(stretch: number, native?: Native) {
   const patch = withParameters(presetPatch('bilbao-fig5b'), { 'resonator.stretch': stretch }) as BorePatch;
   const grid = gridOf(patch.resonator, radiusTable(patch.resonator), patch.rate);
-  const reed = reedConstants(patch, AT_REST);
+  const reed = patch.exciter;
   const { mouthPressure, drive, flow, sweep, omega0, sigma0, omega1, alpha } = reed;
   const input = Float64Array.of(
     ...[grid.timeStep, grid.gamma, grid.bell.alpha1, grid.bell.alpha2],

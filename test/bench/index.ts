@@ -7,10 +7,12 @@ import { maps } from './maps.ts';
 import { mesh } from './mesh.ts';
 import { pitch } from './pitch.ts';
 import { presets } from './presets.ts';
+import { rendering } from './render.ts';
 import { missed } from './report.ts';
 import { frames } from './window.ts';
 
 const TOPICS: Record<string, () => void | Promise<void>> = {
+  render: rendering,
   loop,
   bore,
   mesh,

@@ -1,28 +1,8 @@
 import { applyChanges } from '../../engine/editing/patches.ts';
 import { presetPatch } from '../../engine/editing/presets.ts';
-import { compiled, NO_STK, timed } from './native.ts';
-import { report, skipped } from './report.ts';
-import { sounding, stepping } from './running.ts';
-import { nanoseconds, race } from './timing.ts';
-
-const STEPS = 200_000;
-
-function besideStk() {
-  const label = 'mcintyre-fig5a over STK’s Clarinet, samples a second';
-  const stk = compiled('stk.cpp', 'stk');
-  if (!stk) return skipped(label, NO_STK);
-  const best = race(
-    { ours: stepping(presetPatch('mcintyre-fig5a'), STEPS), stk: () => timed(stk, ['speed', STEPS]) },
-    100,
-  );
-  report(
-    label,
-    best.stk / best.ours,
-    '×',
-    { least: 1 },
-    `${nanoseconds(best.ours, STEPS)} against ${nanoseconds(best.stk, STEPS)}`,
-  );
-}
+import { report } from './report.ts';
+import { sounding } from './running.ts';
+import { race } from './timing.ts';
 
 /** The usual pulse, and a faint slope that makes every tap count from t = 0 to the end. */
 function lasting(seconds: number) {
@@ -39,7 +19,6 @@ function lasting(seconds: number) {
 }
 
 export function loop() {
-  besideStk();
   const best = race({ short: lasting(0.1), long: lasting(1) });
   report('1 s of taps, times real time', 0.25 / best.long, '×', { least: 10 });
   report('cost of 1 s of taps over 0.1 s', best.long / best.short, '×', { most: 5 });

@@ -3,7 +3,6 @@ import { availableParallelism } from 'node:os';
 import { coarseToFine, computePixels, pixelCount, pixelPatch } from '../../engine/analysis/maps/map.ts';
 import { transientPlan } from '../../engine/analysis/maps/studies.ts';
 import { judge, nominalPeriod } from '../../engine/analysis/maps/verdict.ts';
-import type { BowedPatch } from '../../engine/instruments/bowed/schema.ts';
 import { Pool } from '../../main/jobs/pool.ts';
 import { entryPoint } from '../../main/paths.ts';
 import { referenceBowedString } from '../reference/bowed-string.ts';
@@ -23,7 +22,7 @@ function perCore(label: string, preset: string, least: number) {
       ours: () => void computePixels(plan, pixels),
       plain() {
         for (const pixel of pixels) {
-          const patch = pixelPatch(plan, pixel) as BowedPatch;
+          const patch = pixelPatch(plan, pixel);
           judge(patch, referenceBowedString(patch, steps), plan.periods);
         }
       },

@@ -1,8 +1,7 @@
 import { withParameters } from '../../engine/editing/patches.ts';
 import { presetPatch } from '../../engine/editing/presets.ts';
-import { Arena } from '../../engine/kernels/arena.ts';
-import { WaveguideMesh } from '../../engine/resonators/waveguide-mesh.ts';
 import { referenceMesh } from '../reference/mesh.ts';
+import { meshOf } from '../support/kernels.ts';
 import { compiled, NO_COMPILER, timed } from './native.ts';
 import { report, skipped } from './report.ts';
 import { power, sounding } from './running.ts';
@@ -12,14 +11,14 @@ const [SIZE, STEPS] = [32, 2000];
 const RIM = { gain: 0.9999, a1: -0.2, a2: -0.6, smoothing: 0.001 };
 
 function kernel() {
-  const mesh = new WaveguideMesh(Arena.acquire(), 'rectangle', SIZE, SIZE);
-  mesh.set(RIM.gain, RIM.a1, RIM.a2, RIM.smoothing);
+  const mesh = meshOf('rectangle', SIZE, SIZE, RIM);
+
   const velocities = new Float64Array(STEPS);
   const ours = () => {
     mesh.silence();
-    mesh.push(mesh.indexOf(3, 6), 1);
+    mesh.push(3, 6, 1);
     for (let step = 0; step < STEPS; step++) {
-      velocities[step] = mesh.velocityAt(mesh.indexOf(5, 4));
+      velocities[step] = mesh.velocityAt(5, 4);
       mesh.step();
     }
   };

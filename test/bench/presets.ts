@@ -1,6 +1,7 @@
 import { presetPatch, PRESETS } from '../../engine/editing/presets.ts';
 import { instrumentOf } from '../../engine/instruments/registry.ts';
 import type { Synthesiser } from '../../engine/runtime/synthesiser.ts';
+import { reflection } from '../../engine/parts/registry.ts';
 import { report } from './report.ts';
 import { sounding } from './running.ts';
 import { race } from './timing.ts';
@@ -9,9 +10,9 @@ const SECONDS = 0.25;
 const CHORD = 8;
 
 function leastSpeed(name: string, playable?: boolean) {
-  const { id } = instrumentOf(presetPatch(name));
-  if (id === 'loop' && (playable || name.startsWith('mcintyre'))) return 100;
-  return !playable ? undefined : id === 'mesh' ? 8 : 20;
+  const { parts, unpitched } = instrumentOf(presetPatch(name));
+  if (parts?.resonator === reflection && (playable || name.startsWith('mcintyre'))) return 100;
+  return !playable ? undefined : unpitched ? 8 : 20;
 }
 
 function strum(synthesiser: Synthesiser) {

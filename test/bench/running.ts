@@ -1,6 +1,6 @@
 // Contestants that run a patch on from where it stands.
-import { BLOCK } from '../../engine/dsp/ramp.ts';
-import type { Patch } from '../../engine/patch/schema.ts';
+import { BLOCK } from '../../engine/elements/signals/ramp.ts';
+import { stepRate, type Patch } from '../../engine/patch/schema.ts';
 import { skip } from '../../engine/runtime/simulate.ts';
 import { Synthesiser } from '../../engine/runtime/synthesiser.ts';
 import { Simulation } from '../../engine/runtime/simulation.ts';
@@ -19,7 +19,7 @@ export function sounding(patch: Patch, seconds: number, before?: (synthesiser: S
   const synthesiser = new Synthesiser(patch);
   return () => {
     before?.(synthesiser);
-    for (let left = Math.round(seconds * patch.rate); left > 0; left -= BLOCK)
+    for (let left = Math.round(seconds * stepRate(patch)); left > 0; left -= BLOCK)
       synthesiser.advance(Math.min(left, BLOCK));
     if (synthesiser.fault) throw new Error(synthesiser.fault);
   };

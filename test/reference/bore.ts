@@ -1,8 +1,7 @@
 // Bilbao (2009) in plain loops: the lossless bore of eqs 11 and 18, the holes of eq 19 by a dense inverse, and
 // the reed of eqs 13 to 17. Only the grid's geometry comes from the engine.
 import { inverse, Matrix } from 'ml-matrix';
-import type { ReedConstants } from '../../engine/exciters/beating-reed.ts';
-import type { Grid } from '../../engine/resonators/bore/grid.ts';
+import type { Grid } from '../../engine/parts/bore/grid.ts';
 
 /** Turns the update without holes into the update with them. `masses` is what multiplies Ψⁿ⁺¹ at each node. */
 function holeCorrection({ holes, gamma, timeStep }: Grid, masses: Float64Array, openings: number[]) {
@@ -36,8 +35,8 @@ function interior(next, now, past, below, above, centre: number) {
     next[l] = below[l] * now[l - 1] + above[l] * now[l + 1] + centre * now[l] - past[l];
 }
 
-/** The scaled mouthpiece pressure, for a sudden start. */
-export function referenceBore(grid: Grid, reed: ReedConstants, steps: number, openings: number[] = []) {
+/** The scaled mouthpiece pressure, for a sudden start. `reed` is a patch's `scaledValve`. */
+export function referenceBore(grid: Grid, reed, steps: number, openings: number[] = []) {
   const { cells: n, areas, timeStep: k, gamma, bell } = grid;
   const lambda = gamma * k * n;
   const [below, above, masses] = [0, 1, 2].map(() => new Float64Array(n + 1));

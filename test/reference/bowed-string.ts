@@ -1,8 +1,8 @@
 // The bowed string of Schumacher & Woodhouse (1995) in plain loops: one contact point, hyperbolic friction and
 // Cremer's bridge. Only the sampled reflection functions come from the engine.
-import { bridgeTails, torsionalTaps, transverseTaps } from '../../engine/instruments/bowed/reflections.ts';
-import type { BowedPatch } from '../../engine/instruments/bowed/schema.ts';
-import type { Taps } from '../../engine/resonators/taps.ts';
+import type { Taps } from '../../engine/elements/taps.ts';
+import { instrumentOf } from '../../engine/instruments/registry.ts';
+import { torsionalTaps, transverseTaps } from '../../engine/parts/string/reflections.ts';
 
 function convolved({ delay, weights }: Taps, history: Float64Array, step: number): number {
   let total = 0;
@@ -11,13 +11,14 @@ function convolved({ delay, weights }: Taps, history: Float64Array, step: number
   return total;
 }
 
-export function referenceBowedString(patch: BowedPatch, steps: number) {
+export function referenceBowedString(patch, steps: number) {
   const { force, speed, initialRatio, transientTime, staticFriction, dynamicFriction, vMid } = patch.exciter;
   const { period, torsion } = patch.resonator;
-  const [bridge, nut] = [transverseTaps(patch, 'bridge', period), transverseTaps(patch, 'nut', period)];
-  const twistBridge = torsionalTaps(patch, 'bridge', period);
-  const twistNut = torsionalTaps(patch, 'nut', period);
-  const { share, time } = bridgeTails(patch);
+  const port = instrumentOf(patch).parts.port(patch);
+  const [bridge, nut, twistBridge, twistNut] = [transverseTaps, torsionalTaps].flatMap((tapsOf) =>
+    ['bridge', 'nut'].map((end) => tapsOf(patch.resonator, port, end, period).taps()),
+  );
+  const { cremerShare: share, cremerTime: time } = patch.resonator;
   const [pole, fading, knee] = [Math.exp(-1 / time), Math.exp(-1 / transientTime), 1 - vMid];
   const admittance = 1 + torsion;
 

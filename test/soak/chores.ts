@@ -1,6 +1,6 @@
 // What a busy player does, each as a loop that runs until it is told to stop.
 import { setTimeout as sleep } from 'node:timers/promises';
-import { handlesOf, storedCurve } from '../../engine/exciters/characteristic.ts';
+import { handlesOf, storedCurve } from '../../engine/elements/contact/characteristic.ts';
 import { presetPatch, type Patch } from '../../engine/index.ts';
 import { instrumentOf } from '../../engine/instruments/registry.ts';
 import type { Client } from '../support/client.ts';

@@ -2,7 +2,7 @@
 // The memory that a host needs to open and scrub a 6-minute and a 60-minute session. It writes 800 MB for a while.
 import { rmSync } from 'node:fs';
 import { cpus } from 'node:os';
-import { BLOCK } from '../../engine/dsp/ramp.ts';
+import { BLOCK } from '../../engine/elements/signals/ramp.ts';
 import { presetPatch } from '../../engine/index.ts';
 import { Synthesiser, SOUND_RATE } from '../../engine/runtime/synthesiser.ts';
 import { Recorder } from '../../engine/runtime/recorder.ts';

@@ -2,9 +2,8 @@
 import type { Point } from '../../curves/spline.ts';
 import { extent } from '../../dsp/math.ts';
 import { applyChanges } from '../../editing/patches.ts';
-import { outline } from '../../exciters/characteristic.ts';
-import { characteristicOf } from '../../instruments/loop/curves.ts';
-import type { LoopPatch } from '../../instruments/loop/schema.ts';
+import { outline } from '../../elements/contact/characteristic.ts';
+import { instrumentOf } from '../../instruments/registry.ts';
 import { checkCount } from '../../limits.ts';
 import type { Patch } from '../../patch/schema.ts';
 import { record, skip } from '../../runtime/simulate.ts';
@@ -32,9 +31,9 @@ export const columnPatch = ({ patch, axis }: OrbitPlan, column: number): Patch =
   applyChanges(patch, [{ path: axis.name, value: axisValue(axis, column) }]);
 
 function settled(patch: Patch, settle: number, steps: number): Record<string, Float64Array> {
-  const simulation = new Simulation(patch, { lean: true });
+  const simulation = new Simulation(patch, { probes: ['q', 'qi'] });
   skip(simulation, settle);
-  const signals = record(simulation, steps, ['q', 'qi']);
+  const signals = record(simulation, steps);
   simulation.dispose();
   return signals;
 }
@@ -63,20 +62,20 @@ export interface Cobweb {
   curve: Point[];
 }
 
-/** With a Gaussian reflection of no width, the loop is exactly gₙ = A·H(gₙ₋₁), eq A1. Otherwise the troughs stand in. */
+/** With one echo and no delay in the exciter, the loop is exactly gₙ = A·H(gₙ₋₁), eq A1. Otherwise the troughs stand in. */
 export function cobwebOf(patch: Patch, periods: number): Cobweb {
-  const { exciter, resonator } = patch as LoopPatch;
-  if (resonator.type !== 'gaussian' || resonator.width > 0 || resonator.shape || exciter.type === 'jet') {
+  const { parts, characteristic } = instrumentOf(patch);
+  const echo = parts?.resonator.echo?.(patch.resonator, parts.port(patch));
+  const curve = characteristic?.(patch);
+  if (!echo || !curve || curve.delayed)
     return { variable: 'lowest q in a period', iterates: troughs(patch, periods), curve: [] };
-  }
-  const trip = resonator.roundTrip;
+  const trip = echo.steps;
   const { qi } = settled(patch, Math.round(2 * periods * trip), Math.ceil(2 * ORBIT_POINTS * trip));
   const iterates = Array.from({ length: 2 * ORBIT_POINTS }, (_, n) => 2 * qi[Math.floor((n + 0.5) * trip)]);
-  const curve = characteristicOf(patch as LoopPatch);
   const line = outline(curve, [curve.shift + curve.window[0], curve.shift + curve.window[1]]);
   const mapped = line.map(([q, f]): Point => [
     q - curve.loadImpedance * f,
-    resonator.area * (q + (1 - curve.shear) * f),
+    echo.area * (q + (curve.loadImpedance - 2 * curve.shear) * f),
   ]); // (A3), (A4)
   return { variable: 'g = q − f', iterates, curve: mapped };
 }

@@ -1,8 +1,7 @@
 // Ready-made maps.
 import { spaced } from '../../dsp/math.ts';
 import { presetPatch } from '../../editing/presets.ts';
-import { schellengLimits } from '../../instruments/bowed/modes.ts';
-import type { BowedPatch } from '../../instruments/bowed/schema.ts';
+import { schellengLimits } from '../schelleng.ts';
 import { axisValue, DEFAULT_PERIODS, type Axis, type MapPlan, type MeasureName } from './map.ts';
 
 export interface Study {
@@ -71,16 +70,13 @@ export interface TheoryLine {
 /** Schelleng's limits, on any map of bow force against bow position with an analytic friction curve. */
 export function theoryLines({ patch, x, y }: MapPlan): TheoryLine[] {
   const names = [x.name, y.name];
-  if (
-    !names.includes('exciter.force') ||
-    !names.includes('exciter.position') ||
-    (patch as BowedPatch).exciter.curve
-  )
-    return [];
+  const limits =
+    names.includes('exciter.force') && names.includes('exciter.position') && schellengLimits(patch);
+  if (!limits) return [];
   const along = x.name === 'exciter.position' ? x : y;
   const positions = spaced(axisValue(along, 0), axisValue(along, along.count - 1), 40, along.log);
   return (['greatest', 'least'] as const).map((limit) => {
-    const forces = positions.map((position) => schellengLimits(patch as BowedPatch, position)[limit]);
+    const forces = positions.map((position) => limits(position)[limit]);
     return {
       label: `Schelleng’s ${limit} force`,
       x: along === x ? positions : forces,

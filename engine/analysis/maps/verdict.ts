@@ -1,8 +1,8 @@
 // What became of one run from rest: the measures of one pixel of a map.
 import { cents, peak, rms, TWO_PI } from '../../dsp/math.ts';
-import { BLOCK } from '../../dsp/ramp.ts';
+import { BLOCK } from '../../elements/signals/ramp.ts';
 import { instrumentOf } from '../../instruments/registry.ts';
-import type { Patch } from '../../patch/schema.ts';
+import { stepRate, type Patch } from '../../patch/schema.ts';
 import { Simulation } from '../../runtime/simulation.ts';
 import { bowRegime, bowTests, isHelmholtz, TESTED_PERIODS, type BowSignals } from '../bow-regimes.ts';
 import { toneRegime, type Regime } from '../regimes.ts';
@@ -30,7 +30,7 @@ const NOTHING = {
   corners: NaN,
 };
 
-export const nominalPeriod = (patch: Patch): number => patch.rate / instrumentOf(patch).frequency(patch);
+export const nominalPeriod = (patch: Patch): number => stepRate(patch) / instrumentOf(patch).frequency(patch);
 
 /** The root-mean-square frequency in Hz, from the size of the signal's differences. */
 function brightnessOf(signal: Float32Array | Float64Array, rate: number): number {
@@ -61,7 +61,7 @@ export function judge(
   const amplitude = rms(last(signals.q, TESTED_PERIODS));
   const sounding = (measured: number | undefined): Pick<Verdict, 'pitch' | 'brightness'> => ({
     pitch: measured ? cents(period, measured) : NaN,
-    brightness: brightnessOf(last(signals.qo, TESTED_PERIODS), patch.rate),
+    brightness: brightnessOf(last(signals.qo, TESTED_PERIODS), stepRate(patch)),
   });
 
   const bow = instrumentOf(patch).bowing?.(patch);
@@ -102,7 +102,7 @@ export function verdictOf(patch: Patch, periods: number): Verdict {
   const period = nominalPeriod(patch);
   const steps = Math.round(periods * period);
   if (kept.length === 0 || kept[0].length < steps) kept = KEPT.map(() => new Float64Array(steps));
-  const simulation = new Simulation(patch, { lean: true });
+  const simulation = new Simulation(patch, { probes: KEPT });
   const sources = KEPT.map(
     (name) => simulation.signals[simulation.probes.findIndex((probe) => probe.name === name)],
   );

@@ -2,13 +2,13 @@
 import { Complex } from '../../dsp/complex.ts';
 import { analyse, synthesise } from '../../dsp/fourier.ts';
 import { clamp, rms, spaced } from '../../dsp/math.ts';
+import { component, measurePitch } from '../../dsp/pitch.ts';
 import type { Coupling } from '../../instruments/instrument.ts';
 import type { Orbit } from '../../patch/events.ts';
-import type { Patch } from '../../patch/schema.ts';
+import { stepRate, type Patch } from '../../patch/schema.ts';
 import { record, skip } from '../../runtime/simulate.ts';
 import { Simulation } from '../../runtime/simulation.ts';
 import { nominalPeriod } from '../maps/verdict.ts';
-import { component, measurePitch } from '../../dsp/pitch.ts';
 import type { Rest } from './rest.ts';
 
 const SETTLING_PERIODS = 300;
@@ -50,7 +50,7 @@ export function simulatedOrbit(
   { harmonics, overblow = false, periods = SETTLING_PERIODS }: Listening,
 ): Orbit | undefined {
   const period = nominalPeriod(patch);
-  const simulation = new Simulation(steadied(patch), { lean: true });
+  const simulation = new Simulation(steadied(patch), { probes: ['q'] });
   if (overblow) {
     for (const amount of spaced(1, 0.5, EASING_STEPS)) {
       simulation.handle({ type: 'breath', amount });
@@ -61,7 +61,7 @@ export function simulatedOrbit(
   const { q } = record(simulation, Math.round(LISTENING_PERIODS * period), ['q']);
   simulation.dispose();
   const [early, late] = [rms(q.subarray(0, q.length >> 1)), rms(q.subarray(q.length >> 1))];
-  return late > floor && late > 0.93 * early ? orbitOfSignal(q, patch.rate, harmonics) : undefined;
+  return late > floor && late > 0.93 * early ? orbitOfSignal(q, stepRate(patch), harmonics) : undefined;
 }
 
 /** A sine wave at the pitch that grows from rest, at the size at which the exciter stops feeding it. */

@@ -1,117 +1,116 @@
-import { HighPass } from '../../dsp/high-pass.ts';
-import { clamp, TWO_PI } from '../../dsp/math.ts';
-import { TICK } from '../../dsp/ramp.ts';
+import { clamp } from '../../dsp/math.ts';
+import { springCoefficient } from '../../elements/allpass/allpass.ts';
+import { LOUDEST } from '../../elements/playing.ts';
+import { tuneHighPass } from '../../elements/signals/filters.ts';
 import type { Arena } from '../../kernels/arena.ts';
-import { springCoefficients } from '../../resonators/gated-allpass.ts';
-import { insideMesh, WaveguideMesh } from '../../resonators/waveguide-mesh.ts';
-import type { Model, Picture, Stroke } from '../instrument.ts';
+import { PlateState } from '../../kernels/generated/records.ts';
+import { stepRate } from '../../patch/schema.ts';
+import type { Picture } from '../../port/part.ts';
+import type { Model, Stroke } from '../instrument.ts';
 import type { MeshPatch } from './schema.ts';
+import { insideMesh, junctionAt, layOutMesh, silenceMesh, type Outline } from './waveguide-mesh.ts';
 
 /** Far below hearing, and far above the subnormal numbers of single precision. The mesh sleeps from here on. */
 const SILENT_ENERGY = 1e-22;
 const DAMPED_DECAY_SECONDS = 0.1;
 const RADIATION_HZ = 60;
-const PICKUP_FADE_STEPS = 4 * TICK;
+/** How long the softest and the hardest mallets touch, in seconds, and the hardness that the loudest blow adds. Our choices. */
+const MALLET = { softest: 0.01, hardest: 1e-4, hardening: 0.1 };
+
+/** A low-pass filter of two taps spreads a wave by s(1 − s) steps², which is kept as a time. */
+function oversampledSmoothing(smoothing: number, oversampling: number): number {
+  if (oversampling === 1) return smoothing;
+  return (1 - Math.sqrt(Math.max(0, 1 - 4 * oversampling ** 2 * smoothing * (1 - smoothing)))) / 2;
+}
 
 /** A gong or cymbal: the mesh with nonlinear filters round its rim that Pierce & Van Duyne (1997) describe. */
 export class MeshModel implements Model<MeshPatch> {
-  readonly mesh: WaveguideMesh;
-  readonly radiation = new HighPass();
-  pickup = -1;
-  oldPickup = 0;
-  pickupFade = 0;
-  struck = 0;
-  /** The mallet's push is a raised cosine over `contact` steps. */
-  contact = 0;
-  elapsed = 0;
-  force = 0;
-  energy = 0;
-  awake = false;
-  damped = false;
-  readonly #inside: (x: number, y: number) => boolean;
-  readonly #columns: number;
-  readonly #rows: number;
+  readonly records: { plate: PlateState };
+  readonly #outline: Outline;
 
-  constructor({ resonator: { shape, columns, rows }, rate }: MeshPatch, arena: Arena) {
-    this.mesh = new WaveguideMesh(arena, shape, columns, rows);
-    this.radiation.tune(RADIATION_HZ, rate);
-    this.#inside = (x, y) => insideMesh(shape, columns, rows, x, y);
-    [this.#columns, this.#rows] = [columns, rows];
+  constructor(patch: MeshPatch, arena: Arena) {
+    const { resonator, oversampling } = patch;
+    const plate = new PlateState(arena);
+    this.records = { plate };
+    this.#outline = {
+      shape: resonator.shape,
+      columns: resonator.columns * oversampling,
+      rows: resonator.rows * oversampling,
+    };
+    layOutMesh(plate.mesh, this.#outline);
+    plate.mobility = oversampling;
+    tuneHighPass(plate.radiation, RADIATION_HZ, stepRate(patch));
   }
 
-  get busy(): boolean {
-    return this.awake;
-  }
-
-  update({ resonator, rate }: MeshPatch): void {
-    const lossless = resonator.lossless && !this.damped;
-    const gain = lossless ? 1 : 10 ** (-3 / (rate * (this.damped ? DAMPED_DECAY_SECONDS : resonator.decay)));
-    this.mesh.set(gain, ...springCoefficients(resonator), lossless ? 0 : resonator.rimDamping);
+  update(patch: MeshPatch): boolean {
+    const { resonator, oversampling } = patch;
+    const { plate } = this.records;
+    const { mesh } = plate;
+    const lossless = resonator.lossless && !plate.damped;
+    const decay = plate.damped ? DAMPED_DECAY_SECONDS : resonator.decay;
+    mesh.gain = lossless ? 1 : 10 ** (-3 / (stepRate(patch) * decay));
+    mesh.a1 = springCoefficient(resonator, 'a1', oversampling);
+    mesh.a2 = springCoefficient(resonator, 'a2', oversampling);
+    mesh.smoothing = lossless ? 0 : oversampledSmoothing(resonator.rimDamping, oversampling);
     const pickup = this.#junctionNear(resonator.pickupX, resonator.pickupY);
-    if (pickup !== this.pickup && this.pickupFade === 0) {
-      this.pickupFade = this.awake && this.pickup >= 0 ? PICKUP_FADE_STEPS : 0;
-      [this.oldPickup, this.pickup] = [this.pickup, pickup];
+    if (pickup !== plate.pickup && plate.pickupFade === 0) {
+      plate.pickupFade = plate.awake && plate.pickup >= 0 ? 1 : 0;
+      plate.oldPickup = plate.pickup;
+      plate.pickup = pickup;
     }
-    this.energy = this.mesh.energy();
-    if (this.awake && this.energy < SILENT_ENERGY && this.elapsed >= this.contact) {
-      this.mesh.silence();
-      this.awake = false;
-      this.energy = this.pickupFade = 0;
+    plate.stored = mesh.kernels.meshEnergy(mesh.address) / oversampling ** 2;
+    if (plate.awake && plate.stored < SILENT_ENERGY && plate.elapsed >= plate.contact) {
+      silenceMesh(mesh);
+      plate.awake = false;
+      plate.stored = plate.pickupFade = 0;
     }
+    return plate.awake;
   }
 
-  strike({ exciter, rate }: MeshPatch, { dynamic, place }: Stroke): void {
+  strike(patch: MeshPatch, { dynamic, place }: Stroke): void {
+    const { exciter, rate, oversampling } = patch;
+    const { plate } = this.records;
     const { x, y } = place ?? exciter;
-    const seconds = 0.01 * 0.01 ** clamp(exciter.hardness + 0.1 * dynamic, 0, 1);
-    this.struck = this.#junctionNear(x, y);
-    this.contact = Math.max(4, Math.round(seconds * rate));
-    this.elapsed = 0;
-    this.force = exciter.strength * 2 ** (1.5 * dynamic);
-    this.awake = true;
-    this.damped = false;
+    const { softest, hardest, hardening } = MALLET;
+    const seconds = softest * (hardest / softest) ** clamp(exciter.hardness + hardening * dynamic, 0, 1);
+    plate.struck = this.#junctionNear(x, y);
+    plate.contact = Math.max(4, Math.round(seconds * rate)) * oversampling;
+    plate.elapsed = 0;
+    plate.force = exciter.strength * 2 ** (LOUDEST.stroke * dynamic);
+    plate.awake = true;
+    plate.damped = false;
   }
 
   damp(): void {
-    this.damped = true;
+    this.records.plate.damped = true;
   }
 
-  process(signals: readonly Float64Array[], start: number, end: number): void {
-    const [velocities, forces, outgoing, incoming, out, energy] = signals;
-    const { mesh, pickup } = this;
-    energy.fill(this.energy, start, end);
-    for (let i = start; i < end; i++) {
-      const force =
-        this.elapsed < this.contact
-          ? (this.force * (1 - Math.cos((TWO_PI * ++this.elapsed) / this.contact))) / 2
-          : 0;
-      if (force !== 0) mesh.push(this.struck, force);
-      let velocity = mesh.velocityAt(pickup);
-      incoming[i] = mesh.waveAt(pickup);
-      outgoing[i] = velocity - incoming[i];
-      if (this.pickupFade > 0)
-        velocity += (--this.pickupFade / PICKUP_FADE_STEPS) * (mesh.velocityAt(this.oldPickup) - velocity);
-      if (this.awake) mesh.step();
-      velocities[i] = velocity;
-      forces[i] = force;
-      out[i] = this.radiation.next(velocity);
-    }
+  process(start: number, end: number): void {
+    const { plate } = this.records;
+    plate.kernels.ringPlate(plate.address, start, end);
   }
 
   picture(): Picture {
-    const columns = this.#columns;
-    const values = Float32Array.from({ length: columns * this.#rows }, (_, i) => {
-      const [x, y] = [i % columns, Math.floor(i / columns)];
-      return this.#inside(x, y) ? this.mesh.velocityAt(this.mesh.indexOf(x, y)) : NaN;
+    const { mesh, mobility: spacing } = this.records.plate;
+    // One value for each of the patch's own junctions, however fine the mesh.
+    const [columns, rows] = [this.#outline.columns / spacing, this.#outline.rows / spacing];
+    const values = Float32Array.from({ length: columns * rows }, (_, i) => {
+      const x = (i % columns) * spacing + (spacing >> 1);
+      const y = Math.floor(i / columns) * spacing + (spacing >> 1);
+      return insideMesh(this.#outline, x, y)
+        ? mesh.kernels.meshVelocity(mesh.address, junctionAt(mesh, x, y))
+        : NaN;
     });
     return { columns, values };
   }
 
   /** Walks towards the centre until it is inside the rim. */
   #junctionNear(across: number, down: number): number {
+    const outline = this.#outline;
     for (let reach = 1; ; reach -= 0.01) {
-      const x = Math.round((0.5 + reach * (across - 0.5)) * (this.#columns - 1));
-      const y = Math.round((0.5 + reach * (down - 0.5)) * (this.#rows - 1));
-      if (this.#inside(x, y)) return this.mesh.indexOf(x, y);
+      const x = Math.round((0.5 + reach * (across - 0.5)) * (outline.columns - 1));
+      const y = Math.round((0.5 + reach * (down - 0.5)) * (outline.rows - 1));
+      if (insideMesh(outline, x, y)) return junctionAt(this.records.plate.mesh, x, y);
     }
   }
 }

@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { choice, number, toggle } from '../../patch/parameter.ts';
 import type { Patch, PatchSource } from '../../patch/schema.ts';
-import { coefficientParameters } from '../../resonators/gated-allpass.ts';
+import { coefficientParameters } from '../../elements/allpass/allpass.ts';
 
 const place = (label: string, value: number, played: boolean): ReturnType<typeof number> =>
   number({

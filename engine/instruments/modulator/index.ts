@@ -1,11 +1,13 @@
 // Pierce & Van Duyne (1997), section IV: the allpass outside any loop, with its coefficient swept by an oscillator.
 import { z } from 'zod';
-import { TWO_PI } from '../../dsp/math.ts';
-import { Ramp } from '../../dsp/ramp.ts';
+import { FILTER_FORMS, setAllpass } from '../../elements/allpass/allpass.ts';
+import type { Playing } from '../../elements/playing.ts';
+import { aim } from '../../elements/signals/ramp.ts';
+import type { Arena } from '../../kernels/arena.ts';
+import { ModulatorState } from '../../kernels/generated/records.ts';
 import { choice, number } from '../../patch/parameter.ts';
-import type { Patch } from '../../patch/schema.ts';
-import { FILTER_FORMS, GatedAllpass, type FilterForm } from '../../resonators/gated-allpass.ts';
-import { probes, type Instrument, type Model, type Playing } from '../instrument.ts';
+import { stepRate, type Patch } from '../../patch/schema.ts';
+import { probes, type Instrument, type Model } from '../instrument.ts';
 
 const sine = z.strictObject({
   type: z.literal('sine'),
@@ -56,63 +58,40 @@ const sweptAllpass = z.strictObject({
 type ModulatorPatch = Patch<z.output<typeof sine>, z.output<typeof sweptAllpass>>;
 
 class ModulatorModel implements Model<ModulatorPatch> {
-  readonly busy = false;
-  readonly filter = new GatedAllpass();
-  readonly level = new Ramp();
-  readonly depth = new Ramp();
-  form: FilterForm = 'fig6';
-  square = false;
-  inputPhase = 0;
-  inputStep = 0;
-  sweepPhase = 0;
-  sweepStep = 0;
+  readonly records: { modulator: ModulatorState };
 
-  update({ exciter, resonator, rate }: ModulatorPatch, playing: Playing): void {
-    this.level.aim(playing.gate);
-    this.depth.aim(resonator.depth);
-    this.form = resonator.form;
-    this.square = resonator.wave === 'square';
-    this.inputStep = exciter.frequency / (rate * playing.stretch);
-    this.sweepStep = resonator.frequency / rate;
+  constructor(arena: Arena) {
+    this.records = { modulator: new ModulatorState(arena) };
   }
 
-  process([q, f, qo, qi, out]: readonly Float64Array[], start: number, end: number): void {
-    for (let i = start; i < end; i++) {
-      const sweep = Math.sin(TWO_PI * this.sweepPhase);
-      f[i] = this.depth.next() * (this.square ? Math.sign(sweep) : sweep);
-      this.filter.set(this.form, f[i], f[i]);
-      qi[i] = this.level.next() * Math.sin(TWO_PI * this.inputPhase);
-      out[i] = qo[i] = this.filter.next(qi[i]);
-      q[i] = qi[i] + qo[i];
-      this.inputPhase = (this.inputPhase + this.inputStep) % 1;
-      this.sweepPhase = (this.sweepPhase + this.sweepStep) % 1;
-    }
+  update(patch: ModulatorPatch, playing: Playing): boolean {
+    const { exciter, resonator } = patch;
+    const state = this.records.modulator;
+    aim(state.level, playing.gate);
+    aim(state.depth, resonator.depth);
+    setAllpass(state.filter, resonator.form, 0, 0);
+    state.square = resonator.wave === 'square';
+    state.oversampling = patch.oversampling;
+    state.inputStep = exciter.frequency / (stepRate(patch) * playing.stretch);
+    state.sweepStep = resonator.frequency / stepRate(patch);
+    return false;
+  }
+
+  process(start: number, end: number): void {
+    const state = this.records.modulator;
+    state.kernels.modulate(state.address, start, end);
   }
 }
 
 export const modulator: Instrument<ModulatorPatch> = {
-  id: 'modulator',
-  label: 'Swept allpass',
   exciters: [sine],
   resonators: [sweptAllpass],
-  presets: [
-    {
-      name: 'pierce-fig13',
-      summary: 'Sweeping an allpass makes sidebands',
-      patch: {
-        rate: 44100,
-        exciter: { type: 'sine' },
-        resonator: { type: 'sweptAllpass' },
-        output: { gain: -30 },
-      },
-    },
-  ],
   about: () =>
     'Pierce & Van Duyne (1997), Fig 13: an allpass whose coefficient is swept modulates the phase of its input. ' +
     'The sidebands show how the gated filter spreads energy to nearby modes.',
   probes: () =>
     probes({ q: ['force on the spring'], f: ['coefficient'], qo: ['output'], qi: ['input'], out: ['sound'] }),
-  create: () => new ModulatorModel(),
+  create: (_, arena) => new ModulatorModel(arena),
   frequency: ({ exciter }) => exciter.frequency,
   coupling: () => 'This filter is driven from outside, so it has no steady state of its own to find.',
 };

@@ -1,6 +1,7 @@
 import { curveAt, type Handle } from '../../curves/spline.ts';
 import { smoothstep, TWO_PI } from '../../dsp/math.ts';
-import type { Plucker } from './schema.ts';
+import { LOUDEST } from '../../elements/playing.ts';
+import type { PluckedPatch, Plucker } from './schema.ts';
 
 const BURST_HARMONICS = [1, 2, 4, 5];
 
@@ -16,10 +17,14 @@ export function initialShape(pluck: Extract<Plucker, { type: 'pluck' }>): Handle
 }
 
 /** The force wave that is fed into the loop, over about one period. */
-export function excitationOf(exciter: Plucker, period: number, dynamic: number): Float64Array {
-  const strength = exciter.strength * 2 ** (1.5 * dynamic);
+export function excitationOf(
+  { exciter, oversampling }: PluckedPatch,
+  period: number,
+  dynamic: number,
+): Float64Array {
+  const strength = exciter.strength * 2 ** (LOUDEST.stroke * dynamic);
   if (exciter.type === 'burst') {
-    const { length } = exciter;
+    const length = exciter.length * oversampling;
     return Float64Array.from({ length }, (_, n) =>
       BURST_HARMONICS.reduce((total, m) => total + (strength * Math.sin((TWO_PI * m * n) / length)) / m, 0),
     );
@@ -32,7 +37,7 @@ export function excitationOf(exciter: Plucker, period: number, dynamic: number):
     const along = Math.abs(x);
     return Math.sign(x) * (curveAt(shape, along) - left - (right - left) * along);
   };
-  const width = Math.max(exciter.softness * 2 ** -dynamic, 4 / period);
+  const width = Math.max(exciter.softness * 2 ** -dynamic, (4 * oversampling) / period);
   const slope = (place: number): number =>
     (displacement(place + width / 2) - displacement(place - width / 2)) / width;
   // The end overlaps the start one period later, and the two fades add up to one.

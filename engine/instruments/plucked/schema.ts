@@ -1,8 +1,9 @@
 import { z } from 'zod';
 import { curveSchema } from '../../curves/spline.ts';
+import { coefficientParameters, FILTER_FORMS } from '../../elements/allpass/allpass.ts';
 import { choice, number, toggle } from '../../patch/parameter.ts';
 import type { Patch, PatchSource } from '../../patch/schema.ts';
-import { coefficientParameters, FILTER_FORMS } from '../../resonators/gated-allpass.ts';
+import { MOST_DETUNERS } from './state.ts';
 
 const strength = number({
   label: 'Strength',
@@ -15,46 +16,50 @@ const strength = number({
   help: 'How far the string is pulled. The gated allpass sounds the same at any strength; the square law does not.',
 });
 
-const pluck = z.strictObject({
-  type: z.literal('pluck'),
-  strength,
-  position: number({
-    label: 'Pluck position',
-    min: 0.02,
-    max: 0.98,
-    default: 0.2,
-    played: true,
-    replacedBy: 'curve',
-    help: 'As a fraction of the string. At 1/n, every nth partial is missing.',
-  }),
-  softness: number({
-    label: 'Finger width',
-    min: 0.002,
-    max: 0.3,
-    log: true,
-    default: 0.03,
-    played: true,
-    help: 'As a fraction of the string. A wider finger is duller.',
-  }),
-  /** The initial shape: [place from 0 to 1, displacement]. */
-  curve: curveSchema.optional(),
-});
+const pluck = z
+  .strictObject({
+    type: z.literal('pluck'),
+    strength,
+    position: number({
+      label: 'Pluck position',
+      min: 0.02,
+      max: 0.98,
+      default: 0.2,
+      played: true,
+      replacedBy: 'curve',
+      help: 'As a fraction of the string. At 1/n, every nth partial is missing.',
+    }),
+    softness: number({
+      label: 'Finger width',
+      min: 0.002,
+      max: 0.3,
+      log: true,
+      default: 0.03,
+      played: true,
+      help: 'As a fraction of the string. A wider finger is duller.',
+    }),
+    /** The initial shape: [place from 0 to 1, displacement]. */
+    curve: curveSchema.optional(),
+  })
+  .describe('Pluck');
 
-const burst = z.strictObject({
-  type: z.literal('burst'),
-  strength,
-  length: number({
-    label: 'Burst length',
-    unit: 'samples',
-    min: 8,
-    max: 8192,
-    slider: [50, 1000],
-    log: true,
-    integer: true,
-    default: 201,
-    help: 'One period of harmonics 1, 2, 4 and 5, which leaves the third out.',
-  }),
-});
+const burst = z
+  .strictObject({
+    type: z.literal('burst'),
+    strength,
+    length: number({
+      label: 'Burst length',
+      unit: 'samples',
+      min: 8,
+      max: 8192,
+      slider: [50, 1000],
+      log: true,
+      integer: true,
+      default: 201,
+      help: 'One period of harmonics 1, 2, 4 and 5, which leaves the third out.',
+    }),
+  })
+  .describe('Burst');
 
 export const stringLoopSchema = z.strictObject({
   type: z.literal('stringLoop'),
@@ -119,7 +124,7 @@ export const stringLoopSchema = z.strictObject({
   detuners: number({
     label: 'Detuning allpasses',
     min: 0,
-    max: 8,
+    max: MOST_DETUNERS,
     integer: true,
     default: 0,
     help: 'Fixed allpasses that make the partials inharmonic.',
@@ -133,9 +138,9 @@ export const stringLoopSchema = z.strictObject({
   }),
 });
 
-export const EXCITERS = [pluck, burst] as const;
+export const PLUCKERS = [pluck, burst] as const;
 
-export type Plucker = z.output<(typeof EXCITERS)[number]>;
+export type Plucker = z.output<(typeof PLUCKERS)[number]>;
 export type StringLoop = z.output<typeof stringLoopSchema>;
 export type PluckedPatch = Patch<Plucker, StringLoop>;
-export type PluckedSource = PatchSource<z.input<(typeof EXCITERS)[number]>, z.input<typeof stringLoopSchema>>;
+export type PluckedSource = PatchSource<z.input<(typeof PLUCKERS)[number]>, z.input<typeof stringLoopSchema>>;

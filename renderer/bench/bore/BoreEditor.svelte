@@ -2,21 +2,25 @@
   import { curveAt, trace, type Point } from '../../../engine/curves/spline.ts';
   import { clamp, extent } from '../../../engine/dsp/math.ts';
   import { boreAsReflection } from '../../../engine/importing/imports.ts';
-  import type { BorePatch } from '../../../engine/instruments/bore/schema.ts';
-  import { NARROWEST_MM, WIDEST_MM, withFingering } from '../../../engine/resonators/bore/geometry.ts';
+  import {
+    NARROWEST_MM,
+    WIDEST_MM,
+    withFingering,
+    type BorePatch,
+  } from '../../../engine/parts/bore/geometry.ts';
   import { drag } from '../../plots/drag.ts';
   import { lineThrough, type Painter } from '../../plots/drawing.ts';
   import type { Frame } from '../../plots/frame.ts';
+  import { heldPeak } from '../../plots/held-peak.ts';
   import { bench } from '../../state/bench.svelte.ts';
   import { live } from '../../state/live.svelte.ts';
   import { notices, reporting } from '../../state/notices.svelte.ts';
   import type { Choice } from '../editors/choice.ts';
+  import { paintBore } from './bore-picture.ts';
+  import { addHole, nextOpening, removeHole, setHole, sizeHole, slideHole } from './holes.ts';
   import CurveEditor from '../editors/CurveEditor.svelte';
   import Grip from '../editors/Grip.svelte';
-  import { heldPeak } from '../../plots/held-peak.ts';
-  import { paintBore } from './bore-picture.ts';
   import HoleMark from './HoleMark.svelte';
-  import { addHole, nextOpening, removeHole, setHole, sizeHole, slideHole } from './holes.ts';
 
   const { patch }: { patch: BorePatch } = $props();
   const bore = $derived(patch.resonator);

@@ -1,9 +1,9 @@
 <script lang="ts">
   import { writeOpenWind } from '../../../engine/formats/openwind.ts';
-  import type { BorePatch } from '../../../engine/instruments/bore/schema.ts';
+  import type { BorePatch } from '../../../engine/parts/bore/geometry.ts';
   import { download } from '../../shared/download.ts';
-  import Panel from '../../plots/Panel.svelte';
   import { bench } from '../../state/bench.svelte.ts';
+  import Panel from '../../plots/Panel.svelte';
   import ResponseView from '../editors/ResponseView.svelte';
   import BoreEditor from './BoreEditor.svelte';
   import Chart from './Chart.svelte';

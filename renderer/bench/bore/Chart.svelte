@@ -1,7 +1,7 @@
 <script lang="ts">
   import { Play, Trash2 } from '@lucide/svelte';
   import { sameData } from '../../../engine/patch/paths.ts';
-  import type { Bore, Fingering } from '../../../engine/resonators/bore/geometry.ts';
+  import type { Bore, Fingering } from '../../../engine/parts/bore/geometry.ts';
   import IconButton from '../../controls/IconButton.svelte';
   import { bench } from '../../state/bench.svelte.ts';
   import { transport } from '../../state/transport.svelte.ts';

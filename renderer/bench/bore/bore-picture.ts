@@ -1,7 +1,7 @@
 import { paletteColour } from '../../../engine/analysis/maps/colours.ts';
 import { curveAt, type Point } from '../../../engine/curves/spline.ts';
 import { interpolate, spaced } from '../../../engine/dsp/math.ts';
-import { lengthOf, startOf, type Bore } from '../../../engine/resonators/bore/geometry.ts';
+import { lengthOf, startOf, type Bore } from '../../../engine/parts/bore/geometry.ts';
 import { colourOf } from '../../plots/colours.ts';
 import { drawLine, lineThrough, type Pen } from '../../plots/drawing.ts';
 import type { Frame } from '../../plots/frame.ts';

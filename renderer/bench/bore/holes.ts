@@ -7,7 +7,7 @@ import {
   type Bore,
   type Fingering,
   type Hole,
-} from '../../../engine/resonators/bore/geometry.ts';
+} from '../../../engine/parts/bore/geometry.ts';
 import { bench } from '../../state/bench.svelte.ts';
 
 const tenths = (millimetres: number): number => Math.round(10 * millimetres) / 10;

@@ -3,19 +3,19 @@
   import { handlesFromFormula } from '../../../engine/curves/formula.ts';
   import type { Handle, Point } from '../../../engine/curves/spline.ts';
   import { spaced } from '../../../engine/dsp/math.ts';
+  import type { Playing } from '../../../engine/elements/playing.ts';
   import { sameData } from '../../../engine/patch/paths.ts';
-  import * as curves from '../../../engine/exciters/characteristic.ts';
-  import type { Playing } from '../../../engine/instruments/instrument.ts';
-  import { withUnit } from '../../shared/labels.ts';
   import { lineThrough } from '../../plots/drawing.ts';
   import { finiteExtent, short } from '../../plots/frame.ts';
-  import Panel from '../../plots/Panel.svelte';
+  import { withUnit } from '../../shared/labels.ts';
   import { bench } from '../../state/bench.svelte.ts';
   import { live } from '../../state/live.svelte.ts';
   import { reporting } from '../../state/notices.svelte.ts';
   import { throttled } from '../../state/throttled.svelte.ts';
-  import CurveEditor from './CurveEditor.svelte';
   import { paintAmbiguity, paintOperatingPoint } from './operating-point.ts';
+  import * as curves from '../../../engine/elements/contact/characteristic.ts';
+  import Panel from '../../plots/Panel.svelte';
+  import CurveEditor from './CurveEditor.svelte';
 
   const PATH = 'exciter.curve';
 

@@ -2,21 +2,22 @@
   import { Plus } from '@lucide/svelte';
   import { mapHandles, type Handle, type Point } from '../../../engine/curves/spline.ts';
   import { sum } from '../../../engine/dsp/math.ts';
-  import type { ReflectionSlot } from '../../../engine/instruments/instrument.ts';
-  import { withLockApplied, type Shape } from '../../../engine/resonators/drawn-reflection.ts';
-  import Menu from '../../controls/Menu.svelte';
+  import { withLockApplied, type Shape } from '../../../engine/elements/drawn-reflection.ts';
+  import { stepRate } from '../../../engine/patch/schema.ts';
+  import type { ReflectionSlot } from '../../../engine/port/part.ts';
   import { short } from '../../plots/frame.ts';
+  import { tapsLine } from '../../plots/resonator-lines.ts';
   import { bench } from '../../state/bench.svelte.ts';
+  import { partsOf, ShapeUnits } from './shape-parts.ts';
+  import Menu from '../../controls/Menu.svelte';
   import CurveEditor from './CurveEditor.svelte';
   import Grip from './Grip.svelte';
-  import { tapsLine } from '../../plots/resonator-lines.ts';
-  import { partsOf, ShapeUnits } from './shape-parts.ts';
 
   /** Of a new pulse, as a share of the period. */
   const WIDTH = 0.05;
 
   const { reflection }: { reflection: ReflectionSlot } = $props();
-  const rate = $derived(bench.patch.rate);
+  const rate = $derived(stepRate(bench.patch));
   const units = $derived(new ShapeUnits(reflection.placement, rate));
   const shape = $derived(withLockApplied(reflection.shape(), reflection.placement));
   const parts = $derived(partsOf(shape, units, edit));

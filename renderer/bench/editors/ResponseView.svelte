@@ -1,21 +1,23 @@
 <script lang="ts">
   import type { Point } from '../../../engine/curves/spline.ts';
   import { cents, decibels } from '../../../engine/dsp/math.ts';
-  import { hasBore } from '../../../engine/importing/bore-imports.ts';
-  import { quarterWaveOf } from '../../../engine/instruments/bore/index.ts';
-  import { shapeFromTaps } from '../../../engine/resonators/drawn-reflection.ts';
-  import { madePassive } from '../../../engine/resonators/passivity.ts';
+  import { shapeFromTaps } from '../../../engine/elements/drawn-reflection.ts';
+  import { madePassive } from '../../../engine/elements/passivity.ts';
+  import { instrumentOf } from '../../../engine/instruments/registry.ts';
+  import { stepRate } from '../../../engine/patch/schema.ts';
   import { shade, write, type Painter } from '../../plots/drawing.ts';
   import { finiteExtent, short, signed, steadyRange, type Zoom } from '../../plots/frame.ts';
-  import Plot from '../../plots/Plot.svelte';
+  import { IMPEDANCE_AXIS, measuredLine } from '../../plots/resonator-lines.ts';
   import { bench } from '../../state/bench.svelte.ts';
   import { overlay } from '../../state/overlay.svelte.ts';
   import { throttled } from '../../state/throttled.svelte.ts';
-  import { IMPEDANCE_AXIS, measuredLine } from '../../plots/resonator-lines.ts';
   import { responseOf } from './response.ts';
+  import Plot from '../../plots/Plot.svelte';
 
   /** How far the band reaches, in multiples of the first resonance. */
-  const REACH = 10;
+  const REACH = 12;
+  /** Lips play far up a long bore. */
+  const LEAST_BAND_HZ = 1200;
 
   const { table = false }: { table?: boolean } = $props();
   let zoom: Zoom = $state({});
@@ -23,8 +25,8 @@
   const settled = throttled(() => bench.linear);
   const patch = $derived(settled.current);
   const band: Point = $derived.by(() => {
-    const lowest = hasBore(patch) ? Math.max(120, 1.6 * quarterWaveOf(patch.resonator)) : bench.frequency;
-    shown = steadyRange(shown, [0, Math.min(REACH * lowest, 0.45 * patch.rate)], 0.1);
+    const lowest = Math.max(LEAST_BAND_HZ / REACH, instrumentOf(patch).lowest?.(patch) ?? 0);
+    shown = steadyRange(shown, [0, Math.min(REACH * lowest, 0.45 * stepRate(patch))], 0.1);
     return [0, shown[1]];
   });
   const response = $derived(responseOf(patch, zoom.x ?? band, bench.gesturing));
@@ -113,7 +115,7 @@
     <Plot
       name="Input impedance"
       {x}
-      y={{ ...(bench.instrument.bowing ? { label: 'Admittance (dB)' } : IMPEDANCE_AXIS), about: levels }}
+      y={{ ...(bench.instrument.freeModes ? { label: 'Admittance (dB)' } : IMPEDANCE_AXIS), about: levels }}
       lines={[...measured, response.impedance]}
       legend={measured.length > 0}
       paint={paintPeaks}

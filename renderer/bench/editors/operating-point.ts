@@ -1,6 +1,6 @@
 // The graphical solution of McIntyre et al. (1983), Figs 3 and 6.
 import type { Point } from '../../../engine/curves/spline.ts';
-import type { Characteristic } from '../../../engine/exciters/characteristic.ts';
+import type { Characteristic } from '../../../engine/elements/contact/characteristic.ts';
 import { valueAt } from '../../../engine/patch/paths.ts';
 import { colourOf } from '../../plots/colours.ts';
 import { dot, drawLine, lineThrough, type Pen } from '../../plots/drawing.ts';

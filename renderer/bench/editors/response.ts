@@ -1,14 +1,12 @@
 // The resonator in the frequency domain, ready to draw.
 import type { Point } from '../../../engine/curves/spline.ts';
 import { decibels, spaced } from '../../../engine/dsp/math.ts';
-import { hasBore } from '../../../engine/importing/bore-imports.ts';
-import { boreReflectance } from '../../../engine/instruments/bore/index.ts';
-import type { ReflectionSlot } from '../../../engine/instruments/instrument.ts';
+import { isActive } from '../../../engine/elements/passivity.ts';
+import { heightOf, peakIndices, refinePeak, type Resonance } from '../../../engine/elements/resonances.ts';
+import { spectrumOf } from '../../../engine/elements/taps.ts';
 import { instrumentOf } from '../../../engine/instruments/registry.ts';
-import type { Patch } from '../../../engine/patch/schema.ts';
-import { isActive } from '../../../engine/resonators/passivity.ts';
-import { heightOf, peakIndices, refinePeak, type Resonance } from '../../../engine/resonators/resonances.ts';
-import { spectrumOf } from '../../../engine/resonators/taps.ts';
+import { stepRate, type Patch } from '../../../engine/patch/schema.ts';
+import type { ReflectionSlot } from '../../../engine/port/part.ts';
 import type { PlotLine } from '../../plots/drawing.ts';
 
 const POINTS = 600;
@@ -33,9 +31,7 @@ function bandsWhere(holds: boolean[], hzOf: (index: number) => number): Point[] 
 
 export function responseOf(patch: Patch, [from, to]: Point, coarse: boolean): Response | undefined {
   const instrument = instrumentOf(patch);
-  const reflectance = hasBore(patch)
-    ? boreReflectance(patch.resonator, coarse)
-    : instrument.reflectance?.(patch);
+  const reflectance = instrument.reflectance?.(patch, coarse);
   if (!reflectance) return undefined;
   const grid = spaced(Math.max(from, to / POINTS, 1), Math.max(to, 2), coarse ? POINTS / 2 : POINTS);
   const values = grid.map((hz) => reflectance(hz));
@@ -48,12 +44,12 @@ export function responseOf(patch: Patch, [from, to]: Point, coarse: boolean): Re
 
   const slots = (instrument.reflections?.(patch) ?? []).map((slot) => {
     const magnitudes = spectrumOf(slot.taps).map(({ magnitude }) => magnitude);
-    const hzOf = (index: number): number => (index * patch.rate) / (2 * (magnitudes.length - 1));
+    const hzOf = (index: number): number => (index * stepRate(patch)) / (2 * (magnitudes.length - 1));
     const shown = magnitudes.slice(0, Math.ceil(to / hzOf(1)) + 1);
     const line = { label: slot.label, x: shown.map((_, i) => hzOf(i)), y: shown };
     return { slot, line, bands: bandsWhere(magnitudes.map(isActive), hzOf) };
   });
-  const whole = { label: 'Bore', x: grid, y: values.map(({ magnitude }) => magnitude) };
+  const whole = { label: 'Resonator', x: grid, y: values.map(({ magnitude }) => magnitude) };
   const gains = slots.length > 0 ? slots.map(({ line }) => line) : [whole];
   return {
     impedance: { label: 'Model', x, y, colour: 'q' },

@@ -1,8 +1,8 @@
 // The pulses and resonances of a reflection function, as things to drag and to type into.
 import { mapHandles, type Handle, type Point } from '../../../engine/curves/spline.ts';
 import { TWO_PI } from '../../../engine/dsp/math.ts';
-import type { Placement, Shape } from '../../../engine/resonators/drawn-reflection.ts';
-import { sigmaOf } from '../../../engine/resonators/taps.ts';
+import type { Placement, Shape } from '../../../engine/elements/drawn-reflection.ts';
+import { sigmaOf } from '../../../engine/elements/tap-buffer.ts';
 import type { Choice } from './choice.ts';
 
 export interface Part extends Choice {

@@ -1,32 +1,33 @@
 <script lang="ts">
   import { SlidersHorizontal } from '@lucide/svelte';
   import { untrack } from 'svelte';
-  import { amplitudeSpectrum } from '../../../engine/dsp/spectrum.ts';
   import type { Point } from '../../../engine/curves/spline.ts';
   import { clamp, extent, nextPowerOfTwo, spaced } from '../../../engine/dsp/math.ts';
-  import Popover from '../../controls/Popover.svelte';
+  import { amplitudeSpectrum } from '../../../engine/dsp/spectrum.ts';
+  import { stepRate } from '../../../engine/patch/schema.ts';
   import { probeToken } from '../../plots/colours.ts';
   import type { Column } from '../../plots/exporting.ts';
   import type { Zoom } from '../../plots/frame.ts';
-  import Panel from '../../plots/Panel.svelte';
-  import Plot from '../../plots/Plot.svelte';
   import { bandPeaks, levelOf, levelScale } from '../../plots/spectrogram.ts';
   import { bench } from '../../state/bench.svelte.ts';
   import { live } from '../../state/live.svelte.ts';
   import { COLUMN_SECONDS, COLUMNS, ROWS, Waterfall } from './waterfall.ts';
+  import Popover from '../../controls/Popover.svelte';
+  import Panel from '../../plots/Panel.svelte';
+  import Plot from '../../plots/Plot.svelte';
 
   const SIZES = [512, 1024, 2048, 4096, 8192, 16384, 32768];
   const DEPTHS = [40, 60, 80, 100, 120, 160];
   const BANDS = 500;
 
   let chosen = $state('q');
-  let size = $state(clamp(nextPowerOfTwo(bench.patch.rate / 16), SIZES[0], 16384));
+  let size = $state(clamp(nextPowerOfTwo(stepRate(bench.patch) / 16), SIZES[0], 16384));
   let depth = $state(80);
   let log = $state(true);
   let zoom: Zoom = $state({});
 
   const probe = $derived(bench.probes.some(({ name }) => name === chosen) ? chosen : 'q');
-  const rate = $derived(bench.patch.rate);
+  const rate = $derived(stepRate(bench.patch));
   const highest = $derived(Math.min(rate / 2, 20_000));
   const band: Point = $derived(log ? [Math.min(50, highest / 100), highest] : [0, Math.min(highest, 8000)]);
   const binsOf = (range: Point, count: number): number[] =>

@@ -1,21 +1,23 @@
 <script lang="ts">
+  import { schellengLimits } from '../../../engine/analysis/schelleng.ts';
   import type { Point } from '../../../engine/curves/spline.ts';
   import { clamp, rounded, spaced } from '../../../engine/dsp/math.ts';
   import { captionOf, definitionFor } from '../../../engine/editing/parameters.ts';
-  import { schellengLimits } from '../../../engine/instruments/bowed/modes.ts';
-  import type { BowedPatch } from '../../../engine/instruments/bowed/schema.ts';
   import type { NumberDefinition } from '../../../engine/patch/parameter.ts';
-  import { sliderRange } from '../../shared/slider-scale.ts';
+  import { valueAt } from '../../../engine/patch/paths.ts';
+  import type { Patch } from '../../../engine/patch/schema.ts';
   import { ARROWS, drag } from '../../plots/drag.ts';
   import { dot, type PlotLine } from '../../plots/drawing.ts';
   import type { Frame } from '../../plots/frame.ts';
-  import Plot from '../../plots/Plot.svelte';
+  import { sliderRange } from '../../shared/slider-scale.ts';
   import { bench } from '../../state/bench.svelte.ts';
+  import Plot from '../../plots/Plot.svelte';
 
   const PATHS = ['exciter.position', 'exciter.force'];
 
-  const { patch }: { patch: BowedPatch } = $props();
-  const { position, force, curve } = $derived(patch.exciter);
+  const { patch }: { patch: Patch } = $props();
+  const [position, force] = $derived(PATHS.map((path) => valueAt(patch, path) as number));
+  const limitsAt = $derived(schellengLimits(patch));
   const [x, y] = PATHS.map((path) => definitionFor(bench.patch, path) as NumberDefinition).map(
     (definition) => ({
       label: captionOf(definition),
@@ -25,8 +27,8 @@
   );
 
   const lines: PlotLine[] = $derived.by(() => {
-    const positions = curve ? [] : spaced(...x.range, 16, true);
-    const limits = positions.map((place) => schellengLimits(patch, place));
+    const positions = limitsAt ? spaced(...x.range, 16, true) : [];
+    const limits = limitsAt ? positions.map(limitsAt) : [];
     const look = { x: positions, style: 'dashed', width: 1 } as const;
     return [
       {
@@ -66,7 +68,7 @@
   {x}
   {y}
   {lines}
-  legend={!curve}
+  legend={limitsAt !== undefined}
   zooms="none"
   paint={(pen, frame) => dot(pen, frame.x(position), frame.y(force), 6, 'accent')}
   {onpress}

@@ -1,20 +1,21 @@
 <script lang="ts">
-  import { stringModes } from '../../../engine/instruments/bowed/modes.ts';
-  import type { BowedPatch } from '../../../engine/instruments/bowed/schema.ts';
-  import { words } from '../../shared/labels.ts';
+  import { instrumentOf } from '../../../engine/instruments/registry.ts';
+  import { valueAt } from '../../../engine/patch/paths.ts';
+  import type { Patch } from '../../../engine/patch/schema.ts';
   import type { PlotLine } from '../../plots/drawing.ts';
-  import Plot from '../../plots/Plot.svelte';
+  import { words } from '../../shared/labels.ts';
   import { throttled } from '../../state/throttled.svelte.ts';
+  import Plot from '../../plots/Plot.svelte';
 
   const COUNTS = { transverse: 24, torsional: 4 };
 
-  const { patch }: { patch: BowedPatch } = $props();
+  const { patch }: { patch: Patch } = $props();
   const settled = throttled(() => patch);
   const lines = $derived(
     (['transverse', 'torsional'] as const)
-      .slice(0, settled.current.resonator.torsion > 0 ? 2 : 1)
+      .slice(0, valueAt(settled.current, 'resonator.torsion') ? 2 : 1)
       .map((wave): PlotLine => {
-        const modes = stringModes(settled.current, wave, COUNTS[wave]);
+        const modes = instrumentOf(settled.current).freeModes?.(settled.current, wave, COUNTS[wave]) ?? [];
         return {
           label: words(wave),
           x: modes.map(({ frequency }) => frequency),

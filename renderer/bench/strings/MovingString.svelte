@@ -1,17 +1,18 @@
 <script lang="ts">
   import { clamp, rounded, spaced } from '../../../engine/dsp/math.ts';
   import { sweepable } from '../../../engine/editing/parameters.ts';
-  import type { Bow } from '../../../engine/instruments/bowed/schema.ts';
+  import type { Port } from '../../../engine/port/port.ts';
   import { dot, shade, write, type Painter } from '../../plots/drawing.ts';
-  import Plot from '../../plots/Plot.svelte';
+  import { heldPeak } from '../../plots/held-peak.ts';
   import { bench } from '../../state/bench.svelte.ts';
   import { live } from '../../state/live.svelte.ts';
+  import Plot from '../../plots/Plot.svelte';
   import Grip from '../editors/Grip.svelte';
-  import { heldPeak } from '../../plots/held-peak.ts';
 
   const PATH = 'exciter.position';
 
-  const { bow }: { bow: Bow } = $props();
+  /** `name` is the exciter's, and `movable` says whether it has a position of its own. */
+  const { port, name, movable }: { port: Port; name: string; movable: boolean } = $props();
   const sizeOf = heldPeak();
   const line = $derived.by(() => {
     const values = live.picture?.values ?? new Float32Array(2);
@@ -26,15 +27,15 @@
   });
 
   const paint: Painter = (pen, frame) => {
-    const half = bow.contacts > 1 ? bow.width / 2 : 0.004;
+    const half = port.points > 1 ? port.width / 2 : 0.004;
     const sticks = live.signals.latest('stick', 1).at(0) === 1;
-    shade(pen, frame, [bow.position - half, bow.position + half], 'f', sticks ? 0.8 : 0.35);
-    write(pen, sticks ? 'bow, sticking' : 'bow', frame.x(bow.position + half) + 8, frame.top + 9, 'f');
+    shade(pen, frame, [port.position - half, port.position + half], 'f', sticks ? 0.8 : 0.35);
+    write(pen, sticks ? `${name}, sticking` : name, frame.x(port.position + half) + 8, frame.top + 9, 'f');
     for (const end of [0, 1]) dot(pen, frame.x(end), frame.y(0), 3.5, 'text');
   };
 
   function moveBow([position]: number[]): void {
-    const { min, max } = sweepable(bench.patch, PATH, bow.position, bow.position);
+    const { min, max } = sweepable(bench.patch, PATH, port.position, port.position);
     bench.edit([{ path: PATH, value: clamp(rounded(position, 3), min, max) }]);
   }
 </script>
@@ -48,6 +49,6 @@
   {paint}
 >
   {#snippet overlay(frame)}
-    <Grip {frame} name="bow" at={[bow.position, -1.12]} size={5} grab={() => moveBow} />
+    {#if movable}<Grip {frame} name="bow" at={[port.position, -1.12]} size={5} grab={() => moveBow} />{/if}
   {/snippet}
 </Plot>

@@ -1,15 +1,20 @@
 <script lang="ts">
-  import type { BowedPatch } from '../../../engine/instruments/bowed/schema.ts';
-  import Panel from '../../plots/Panel.svelte';
+  import { untrack } from 'svelte';
+  import { findDefinition } from '../../../engine/editing/parameters.ts';
   import { bench } from '../../state/bench.svelte.ts';
+  import Panel from '../../plots/Panel.svelte';
   import ReflectionEditor from '../editors/ReflectionEditor.svelte';
   import ResponseView from '../editors/ResponseView.svelte';
   import BowPad from './BowPad.svelte';
   import Modes from './Modes.svelte';
   import MovingString from './MovingString.svelte';
 
-  let [middle, right] = $state(['String', 'Bow']);
-  const patch = $derived(bench.patch as BowedPatch);
+  const { patch } = $derived(bench);
+  const { parts } = $derived(bench.instrument);
+  /** Only an exciter with a force and a position of its own has a pad. */
+  const movable = $derived(findDefinition(patch, 'exciter.position') !== undefined);
+  const tabs = $derived(['Bow', 'Modes', 'Admittance', 'Peaks'].slice(movable ? 0 : 1));
+  let [middle, right] = $state(['String', untrack(() => tabs[0])]);
   const reflections = $derived(
     middle === 'String' ? [] : (bench.instrument.reflections?.(bench.linear) ?? []),
   );
@@ -19,14 +24,18 @@
   {#each reflections.filter(({ label }) => middle.startsWith(label)) as reflection (reflection.path)}
     <ReflectionEditor {reflection} />
   {:else}
-    <MovingString bow={patch.exciter} />
+    {#if parts}<MovingString
+        port={parts.port(patch)}
+        name={parts.exciter.family(patch.exciter)}
+        {movable}
+      />{/if}
   {/each}
 </Panel>
-<Panel title="Response" tabs={['Bow', 'Modes', 'Admittance', 'Peaks']} bind:tab={right}>
-  {#if right === 'Bow'}
+<Panel title="Response" {tabs} bind:tab={right}>
+  {#if right === 'Bow' && movable}
     <BowPad {patch} />
   {:else if right === 'Modes'}
-    <Modes patch={bench.linear as BowedPatch} />
+    <Modes patch={bench.linear} />
   {:else}
     <ResponseView table={right === 'Peaks'} />
   {/if}

@@ -1,26 +1,27 @@
 <script lang="ts">
   import type { Point } from '../../../engine/curves/spline.ts';
   import { clamp, rounded } from '../../../engine/dsp/math.ts';
-  import * as allpass from '../../../engine/resonators/gated-allpass.ts';
+  import { LARGEST_COEFFICIENT, springCoefficient } from '../../../engine/elements/allpass/allpass.ts';
+  import { coefficientOf, stiffnessOf } from '../../../engine/elements/allpass/spring.ts';
   import NumberField from '../../controls/NumberField.svelte';
   import { lineThrough } from '../../plots/drawing.ts';
   import Plot from '../../plots/Plot.svelte';
   import { bench } from '../../state/bench.svelte.ts';
   import Grip from '../editors/Grip.svelte';
 
-  const { filter }: { filter: Parameters<typeof allpass.springCoefficients>[0] } = $props();
+  const { filter }: { filter: Parameters<typeof springCoefficient>[0] } = $props();
 
   /** a₁ acts on the positive side, and a₂ on the negative. */
   const sides = $derived(
     (['a1', 'a2'] as const).map((name, i) => {
-      const stiffness = allpass.stiffnessOf(filter[name]);
+      const stiffness = stiffnessOf(filter[name]);
       // A grip keeps its distance from the origin, so it stays in view at any stiffness.
       const reach = (i === 0 ? 0.85 : -0.85) / Math.hypot(1, stiffness);
       return { name, stiffness, label: i === 0 ? 'k₁' : 'k₂', at: [reach, reach * stiffness] as Point };
     }),
   );
   const line = $derived.by(() => {
-    const [k1, k2] = allpass.springCoefficients(filter).map(allpass.stiffnessOf);
+    const [k1, k2] = (['a1', 'a2'] as const).map((name) => stiffnessOf(springCoefficient(filter, name)));
     return lineThrough(
       '',
       [
@@ -33,8 +34,8 @@
   });
 
   function set(name: string, stiffness: number): void {
-    const limit = allpass.LARGEST_COEFFICIENT;
-    const value = clamp(rounded(allpass.coefficientOf(clamp(stiffness, 1e-6, 1e6)), 4), -limit, limit);
+    const limit = LARGEST_COEFFICIENT;
+    const value = clamp(rounded(coefficientOf(clamp(stiffness, 1e-6, 1e6)), 4), -limit, limit);
     bench.edit([{ path: `resonator.${name}`, value }]);
   }
 </script>

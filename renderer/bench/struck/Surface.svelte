@@ -2,7 +2,7 @@
   import { paletteColour, type ColourScale } from '../../../engine/analysis/maps/colours.ts';
   import { clamp } from '../../../engine/dsp/math.ts';
   import type { MeshPatch } from '../../../engine/instruments/mesh/schema.ts';
-  import { insideMesh } from '../../../engine/resonators/waveguide-mesh.ts';
+  import { insideMesh } from '../../../engine/instruments/mesh/waveguide-mesh.ts';
   import { dot, write, type Painter } from '../../plots/drawing.ts';
   import type { Column } from '../../plots/exporting.ts';
   import type { Frame } from '../../plots/frame.ts';
@@ -26,7 +26,7 @@
     const [kind, width, height] = [shape, columns, rows];
     values.forEach((value, i) => {
       const [x, y] = [i % width, Math.floor(i / width)];
-      if (!insideMesh(kind, width, height, x, y)) return;
+      if (!insideMesh({ shape: kind, columns: width, rows: height }, x, y)) return;
       const at = 4 * ((height - 1 - y) * width + x);
       putPixel(pixels, at, paletteColour(scale, (1.4 * value) / size || 0));
     });

@@ -5,7 +5,7 @@ import type { Handle } from '../../../engine/curves/spline.ts';
 import { cents, peak, rms } from '../../../engine/dsp/math.ts';
 import { applyChanges, withParameters } from '../../../engine/editing/patches.ts';
 import { presetPatch } from '../../../engine/editing/presets.ts';
-import { handlesOf, storedCurve } from '../../../engine/exciters/characteristic.ts';
+import { handlesOf, storedCurve } from '../../../engine/elements/contact/characteristic.ts';
 import { instrumentOf } from '../../../engine/instruments/registry.ts';
 import type { Patch } from '../../../engine/patch/schema.ts';
 import { simulate } from '../../../engine/runtime/simulate.ts';

@@ -1,35 +1,39 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { levelAt } from '../../../engine/dsp/spectrum.ts';
-import { DelayLine } from '../../../engine/dsp/delay-line.ts';
 import { RealFourier } from '../../../engine/dsp/fourier.ts';
-import { HighPass } from '../../../engine/dsp/high-pass.ts';
-import { Limiter } from '../../../engine/dsp/limiter.ts';
 import { mean, peak, rms } from '../../../engine/dsp/math.ts';
-import { Noise } from '../../../engine/dsp/noise.ts';
-import { Resampler } from '../../../engine/dsp/resampler.ts';
 import { Room } from '../../../engine/dsp/room.ts';
+import { levelAt } from '../../../engine/dsp/spectrum.ts';
+import { reserveDelay } from '../../../engine/elements/delay/delay.ts';
+import { Arena } from '../../../engine/kernels/arena.ts';
+import { DelayState } from '../../../engine/kernels/generated/records.ts';
+import { createOutput } from '../../../engine/runtime/output/output.ts';
 import { real } from '../../support/arbitraries.ts';
 import { largestDifference } from '../../support/differences.ts';
+import { noise } from '../../support/kernels.ts';
 import { between, levelOf } from '../../support/listening.ts';
 
 const sine = (hz, rate, length) =>
   Float64Array.from({ length }, (_, n) => Math.sin((2 * Math.PI * hz * n) / rate));
 
-function noise(seed, rate, length) {
-  const source = new Noise(seed, rate);
-  return Float64Array.from({ length }, () => source.next());
+/** The way from a simulation to its sound. */
+function outputOf(fromHz, toHz, most, blockerHz = 0) {
+  const arena = Arena.acquire();
+  const [output, input] = [createOutput(arena, { fromHz, toHz, blockerHz, most }), arena.newDoubles(most)];
+  return (samples) => {
+    input.set(samples);
+    const count = arena.kernels.resample(output.address, input.byteOffset, 0, samples.length, 0);
+    expect(count).toBeLessThanOrEqual(output.sound.length);
+    arena.kernels.finishSound(output.address, count);
+    return { resampled: output.resampled.values.slice(0, count), sound: output.sound.values.slice(0, count) };
+  };
 }
 
 describe('the resampler', () => {
   function resampled(input, from, to, block = input.length) {
-    const resampler = new Resampler(from, to);
-    const [output, part] = [[], new Float64Array(resampler.capacityFor(block))];
-    for (let at = 0; at < input.length; at += block) {
-      const count = resampler.push(input.subarray(at), Math.min(block, input.length - at), part);
-      expect(count).toBeLessThanOrEqual(part.length);
-      output.push(...part.subarray(0, count));
-    }
+    const [push, output] = [outputOf(from, to, block), []];
+    for (let at = 0; at < input.length; at += block)
+      output.push(...push(input.subarray(at, at + block)).resampled);
     return Float64Array.from(output);
   }
 
@@ -60,9 +64,14 @@ describe('the resampler', () => {
 test('the limiter holds any sound within full scale, and leaves a quiet one untouched', () => {
   fc.assert(
     fc.property(fc.array(real(-1, 1), { minLength: 1, maxLength: 50 }), real(0, 9), (samples, decades) => {
-      const [loud, quiet] = [new Limiter(48000), new Limiter(48000)];
-      expect(peak(samples.map((sample) => loud.next(sample * 10 ** decades)))).toBeLessThan(1);
-      for (const sample of samples) expect(quiet.next(0.9 * sample)).toBe(0.9 * sample);
+      const limited = (factor) => outputOf(48000, 48000, 50)(samples.map((sample) => factor * sample)).sound;
+      expect(peak(limited(10 ** decades))).toBeLessThan(1);
+      expect(
+        largestDifference(
+          limited(0.9),
+          samples.map((sample) => Math.fround(0.9 * sample)),
+        ),
+      ).toBeLessThan(1e-16);
     }),
     { seed: 1 },
   );
@@ -91,21 +100,20 @@ test('noise has unit variance at every rate, and follows its seed', () => {
 });
 
 test('the high-pass filter is 3 dB down at its cutoff, and removes an offset', () => {
-  const filter = new HighPass().tune(100, 48000);
-  const output = sine(100, 48000, 48000)
-    .map((sample) => filter.next(sample + 5))
-    .subarray(24000);
-  expect(levelAt(output, 100, 48000)).toBeCloseTo(-3, 0);
+  const input = sine(100, 48000, 48000).map((sample) => 0.5 * sample + 0.25);
+  const output = outputOf(48000, 48000, 48000, 100)(input).sound.subarray(24000);
+  expect(levelAt(output, 100, 48000)).toBeCloseTo(-6 - 3, 0);
   expect(mean(output)).toBeCloseTo(0, 9);
 });
 
 test('a delay line keeps its past as it grows', () => {
-  const line = new DelayLine();
-  line.reserve(5);
-  for (let n = 1; n <= 11; n++) line.push(n);
-  line.reserve(100);
-  line.push(12);
-  expect([line.at(1), line.at(6), line.between(2.25)]).toEqual([12, 7, 10.75]);
+  const line = new DelayState(Arena.acquire());
+  reserveDelay(line, 5);
+  line.samples.values.set([9, 10, 11, 4, 5, 6, 7, 8]);
+  line.write = 3;
+  reserveDelay(line, 100);
+  const at = (delay) => line.samples.values.at(line.write - delay);
+  expect([1, 3, 4, 8, 9, 100].map(at)).toEqual([11, 9, 8, 4, 0, 0]);
 });
 
 test('the room rings for some tenths of a second, differently on each side', () => {

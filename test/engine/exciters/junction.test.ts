@@ -2,20 +2,21 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { curveAt } from '../../../engine/curves/spline.ts';
 import { spaced } from '../../../engine/dsp/math.ts';
-import { Contact } from '../../../engine/exciters/contact.ts';
-import { hyperbolicFriction } from '../../../engine/exciters/friction.ts';
-import { piecesFromHandles } from '../../../engine/exciters/pieces.ts';
+import { placeCurve, setCurve } from '../../../engine/elements/contact/contact.ts';
+import { PieceList } from '../../../engine/elements/contact/pieces.ts';
 import { Arena } from '../../../engine/kernels/arena.ts';
+import { ContactState } from '../../../engine/kernels/generated/records.ts';
+import { hyperbolicFriction } from '../../../engine/parts/friction/laws.ts';
 import { curves, real } from '../../support/arbitraries.ts';
 
 /** The points at which the load lines q = qh + z·f meet the curve, one after another. */
 function solved(pieces, z, lines, shift = 0, scale = 1) {
   const arena = Arena.acquire();
-  const contact = new Contact(arena);
-  contact.aim(shift, scale);
-  contact.setCurve(pieces, 1);
+  const contact = new ContactState(arena);
+  placeCurve(contact, shift, scale);
+  setCurve(contact, pieces, 1);
   const points = lines.map((qh) => {
-    const f = arena.kernels.solveContact(contact.bind(), qh, z, 1, 1);
+    const f = arena.kernels.solveContact(contact.address, qh, z);
     return { qh, f, q: qh + z * f };
   });
   arena.release();
@@ -29,7 +30,7 @@ const options = { seed: 1, numRuns: 400 };
 test('the point on the load line lies on the curve too, wherever the curve is placed', () => {
   fc.assert(
     fc.property(...cases, real(-2, 2), real(0.1, 3), (curve, z, lines, shift, scale) => {
-      for (const { q, f } of solved(piecesFromHandles(curve), z, lines, shift, scale)) {
+      for (const { q, f } of solved(new PieceList().drawn(curve), z, lines, shift, scale)) {
         // At a vertical segment, any f between its ends is on the curve.
         const heights = [curveAt(curve, q - shift - NEAR), curveAt(curve, q - shift + NEAR)];
         heights.push(...curve.filter(([x]) => Math.abs(x - q + shift) <= NEAR).map(([, y]) => y));
@@ -44,7 +45,7 @@ test('the point on the load line lies on the curve too, wherever the curve is pl
 test('it never takes a middle intersection, where the curve is steeper than the line', () => {
   fc.assert(
     fc.property(...cases, (curve, z, lines) => {
-      for (const { q } of solved(piecesFromHandles(curve), z, lines)) {
+      for (const { q } of solved(new PieceList().drawn(curve), z, lines)) {
         // A line that only touches a corner has the curve steeper on one side of it.
         const corner = curve.some(([x]) => Math.abs(x - q) <= NEAR);
         const slope = (curveAt(curve, q + NEAR) - curveAt(curve, q - NEAR)) / (2 * NEAR);
@@ -58,7 +59,7 @@ test('it never takes a middle intersection, where the curve is steeper than the 
 test('it keeps to its intersection: the point follows the line, and passes no other on the way', () => {
   fc.assert(
     fc.property(...cases, (curve, z, lines) => {
-      const points = solved(piecesFromHandles(curve), z, lines);
+      const points = solved(new PieceList().drawn(curve), z, lines);
       points.slice(1).forEach(({ q, qh }, i) => {
         const way = Math.sign(qh - points[i].qh);
         expect(way * (q - points[i].q)).toBeGreaterThan(-NEAR);
@@ -75,7 +76,10 @@ test('it keeps to its intersection: the point follows the line, and passes no ot
 test('a bow lets go at the limit of static friction, and recaptures only where slipping ends', () => {
   const [z, sticking, sliding, knee] = [4, 0.8, 0.3, 0.3];
   const away = spaced(0, -4, 4001);
-  const points = solved(hyperbolicFriction(sticking, sliding, knee), z, [...away, ...away.toReversed()]);
+  const points = solved(hyperbolicFriction(new PieceList(), sticking, sliding, knee), z, [
+    ...away,
+    ...away.toReversed(),
+  ]);
   const slips = points.filter(({ q }) => q < -1e-9);
   expect(slips[0].qh).toBeCloseTo(-z * sticking, 2);
   // The load line is tangent to the hyperbola here.

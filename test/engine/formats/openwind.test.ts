@@ -10,7 +10,7 @@ import {
 import { presetPatch } from '../../../engine/editing/presets.ts';
 import { writeOpenWind } from '../../../engine/formats/openwind.ts';
 import type { Patch } from '../../../engine/patch/schema.ts';
-import type { Bore } from '../../../engine/resonators/bore/geometry.ts';
+import type { Bore } from '../../../engine/parts/bore/geometry.ts';
 import { BORE, CHART, HOLES, SINGLE } from './samples.ts';
 
 const boreIn = (patch: Patch) => patch.resonator as Bore;

@@ -1,7 +1,9 @@
 import { describe, expect, it } from 'vitest';
 import { impedanceOfPatch } from '../../../engine/analysis/impedance.ts';
-import { measurePitch } from '../../../engine/dsp/pitch.ts';
 import { cents, peak, spaced } from '../../../engine/dsp/math.ts';
+import { measurePitch } from '../../../engine/dsp/pitch.ts';
+import { presetPatch } from '../../../engine/editing/presets.ts';
+import type { ImpedanceOptions } from '../../../engine/formats/impedance-table.ts';
 import { importBore } from '../../../engine/importing/bore-imports.ts';
 import {
   boreAsReflection,
@@ -9,9 +11,7 @@ import {
   importImpedance,
   importReflection,
 } from '../../../engine/importing/imports.ts';
-import { presetPatch } from '../../../engine/editing/presets.ts';
-import type { ImpedanceOptions } from '../../../engine/formats/impedance-table.ts';
-import type { BorePatch } from '../../../engine/instruments/bore/schema.ts';
+import type { BorePatch } from '../../../engine/parts/bore/geometry.ts';
 import type { Patch } from '../../../engine/patch/schema.ts';
 import { simulate } from '../../../engine/runtime/simulate.ts';
 import { impedanceText, SINGLE, tubeImpedance } from '../formats/samples.ts';

@@ -15,7 +15,7 @@ import {
 import { importImpedance } from '../../../engine/importing/imports.ts';
 import { presetPatch } from '../../../engine/editing/presets.ts';
 import type { Patch } from '../../../engine/patch/schema.ts';
-import type { Bore } from '../../../engine/resonators/bore/geometry.ts';
+import type { Bore } from '../../../engine/parts/bore/geometry.ts';
 import { simulate } from '../../../engine/runtime/simulate.ts';
 import { hasMeasurements, MEASURED } from '../../support/needs.ts';
 import { errors, peakNear, type Peak } from './peaks.ts';

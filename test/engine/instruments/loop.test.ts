@@ -2,9 +2,8 @@ import { expect, test } from 'vitest';
 import { peak } from '../../../engine/dsp/math.ts';
 import { applyChanges } from '../../../engine/editing/patches.ts';
 import { presetPatch } from '../../../engine/editing/presets.ts';
-import { flowAt, handlesOf, storedCurve } from '../../../engine/exciters/characteristic.ts';
-import { characteristicOf } from '../../../engine/instruments/loop/curves.ts';
-import { tapsOf } from '../../../engine/instruments/loop/reflection.ts';
+import { flowAt, handlesOf, storedCurve } from '../../../engine/elements/contact/characteristic.ts';
+import { instrumentOf } from '../../../engine/instruments/registry.ts';
 import { simulate } from '../../../engine/runtime/simulate.ts';
 import { largestDifference } from '../../support/differences.ts';
 
@@ -25,14 +24,14 @@ test.each([
   ],
 ])('with %s, every step obeys eqs 1, 10 and 11 of McIntyre et al.', (_, patch) => {
   const { q, f, qo, qi } = simulate(patch, 2000);
-  const { delay, weights } = tapsOf(patch);
+  const { delay, weights } = instrumentOf(patch).reflections(patch)[0].taps;
   const qh = q.map((_, n) =>
     weights.reduce(
       (total, r, i) => (n >= delay + i ? total + r * (q[n - delay - i] + f[n - delay - i]) : total),
       0,
     ),
   );
-  const curve = characteristicOf(patch);
+  const curve = instrumentOf(patch).characteristic(patch);
   expect(peak(q)).toBeGreaterThan(0.1);
   expect(
     largestDifference(
@@ -71,7 +70,7 @@ test('the jet’s flow is eq 28 of the displacement half a round trip earlier', 
 
 test('a drawn copy of the parabola reproduces Fig 5b within 1e-3', () => {
   const patch = presetPatch('mcintyre-fig5b');
-  const curve = characteristicOf(patch);
+  const curve = instrumentOf(patch).characteristic(patch);
   const drawn = applyChanges(patch, [{ path: 'exciter.curve', value: storedCurve(curve, handlesOf(curve)) }]);
   expect(largestDifference(simulate(drawn, 6000).q, simulate(patch, 6000).q)).toBeLessThan(1e-3);
 });

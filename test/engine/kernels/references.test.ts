@@ -2,16 +2,14 @@ import { describe, expect, test } from 'vitest';
 import { peak } from '../../../engine/dsp/math.ts';
 import { applyChanges, withParameters } from '../../../engine/editing/patches.ts';
 import { presetPatch } from '../../../engine/editing/presets.ts';
-import { reedConstants } from '../../../engine/instruments/bore/scaling.ts';
-import { AT_REST } from '../../../engine/instruments/instrument.ts';
-import { Arena } from '../../../engine/kernels/arena.ts';
-import { gridOf, radiusTable } from '../../../engine/resonators/bore/grid.ts';
-import { insideMesh, WaveguideMesh } from '../../../engine/resonators/waveguide-mesh.ts';
+import { insideMesh } from '../../../engine/instruments/mesh/waveguide-mesh.ts';
+import { gridOf, radiusTable } from '../../../engine/parts/bore/grid.ts';
 import { simulate } from '../../../engine/runtime/simulate.ts';
 import { referenceBore } from '../../reference/bore.ts';
 import { referenceBowedString } from '../../reference/bowed-string.ts';
 import { referenceMesh } from '../../reference/mesh.ts';
 import { largestDifference } from '../../support/differences.ts';
+import { meshOf } from '../../support/kernels.ts';
 
 const relativeError = (actual, expected) => largestDifference(actual, expected) / peak(expected);
 
@@ -20,7 +18,7 @@ describe('the bore agrees with plain loops', () => {
     const { resonator, rate } = patch;
     const grid = gridOf(resonator, radiusTable(resonator), rate);
     const openings = resonator.holes.map(({ opening }) => opening);
-    const expected = referenceBore(grid, reedConstants(patch, AT_REST), steps, openings);
+    const expected = referenceBore(grid, patch.exciter, steps, openings);
     return relativeError(simulate(patch, steps).q, expected);
   }
 
@@ -60,13 +58,13 @@ test.each([
   ['ellipse', 21, 18],
 ])('a %s mesh of %i by %i agrees with plain loops', (shape, columns, rows) => {
   const settings = { gain: 0.9995, a1: -0.2, a2: -0.6, smoothing: 0.01 };
-  const inside = (x, y) => insideMesh(shape, columns, rows, x, y);
+  const inside = (x, y) => insideMesh({ shape, columns, rows }, x, y);
   const expected = referenceMesh({ columns, rows, inside, ...settings }, [3, 6], [5, 4], 400);
-  const mesh = new WaveguideMesh(Arena.acquire(), shape, columns, rows);
-  mesh.set(settings.gain, settings.a1, settings.a2, settings.smoothing);
-  mesh.push(mesh.indexOf(3, 6), 1);
+  const mesh = meshOf(shape, columns, rows, settings);
+
+  mesh.push(3, 6, 1);
   const actual = expected.map(() => {
-    const velocity = mesh.velocityAt(mesh.indexOf(5, 4));
+    const velocity = mesh.velocityAt(5, 4);
     mesh.step();
     return velocity;
   });

@@ -1,35 +1,39 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { strongestPartial } from '../../../engine/dsp/spectrum.ts';
-import { Complex } from '../../../engine/dsp/complex.ts';
+import { Complex, reflectanceOf } from '../../../engine/dsp/complex.ts';
 import { cents, decibels } from '../../../engine/dsp/math.ts';
-import { boreReflectance } from '../../../engine/instruments/bore/index.ts';
+import { strongestPartial } from '../../../engine/dsp/spectrum.ts';
+import { airAt } from '../../../engine/elements/air.ts';
+import { findResonances, refinePeak } from '../../../engine/elements/resonances.ts';
+import { aim } from '../../../engine/elements/signals/ramp.ts';
+import { responseOf } from '../../../engine/elements/taps.ts';
 import { Arena } from '../../../engine/kernels/arena.ts';
-import { AirColumn } from '../../../engine/resonators/bore/air-column.ts';
-import { airAt } from '../../../engine/resonators/bore/air.ts';
-import { boreSchema } from '../../../engine/resonators/bore/geometry.ts';
-import { gridOf, radiusTable } from '../../../engine/resonators/bore/grid.ts';
-import { findResonances, refinePeak } from '../../../engine/resonators/resonances.ts';
-import { responseOf } from '../../../engine/resonators/taps.ts';
+import { AirColumnState } from '../../../engine/kernels/generated/records.ts';
+import { energyIn, setGrid, startHoles } from '../../../engine/parts/bore/air-column.ts';
+import { boreSchema } from '../../../engine/parts/bore/geometry.ts';
+import { gridOf, radiusTable } from '../../../engine/parts/bore/grid.ts';
+import { inputImpedance } from '../../../engine/parts/bore/transfer-matrix.ts';
 import { bores } from '../../support/arbitraries.ts';
 
 const RATE = 48000;
 const CLOSED = { bell: { alpha1: 0, alpha2: 0 } };
 const boreOf = (source) => boreSchema.parse({ type: 'bore', ...source });
 
+const reflectanceOfBore = (bore) => (hz) => reflectanceOf(inputImpedance(bore)(hz));
+
 function columnOf(bore, changes = {}, rate = RATE) {
-  const column = new AirColumn(Arena.acquire());
-  column.setGrid({ ...gridOf(bore, radiusTable(bore), rate), ...changes });
-  column.toneholes.aim(bore.holes.map(({ opening }) => opening));
+  const column = new AirColumnState(Arena.acquire());
+  setGrid(column, { ...gridOf(bore, radiusTable(bore), rate), ...changes });
+  bore.holes.forEach(({ opening }, i) => aim(column.holes.items[i].opening, opening));
+  startHoles(column);
   return column;
 }
 
 /** Returns the pressure at the entrance. */
 function step(column, flow = 0) {
-  column.advance();
-  column.flow = flow;
-  column.inject();
-  return column.pressure + column.impedance * flow;
+  const pressure = column.kernels.advanceColumn(column.address);
+  column.kernels.injectFlow(column.address, flow);
+  return pressure + column.impedance * flow;
 }
 
 /** A puff with no net volume. */
@@ -40,9 +44,9 @@ test('a closed tube with any holes conserves energy to 1e-11', () => {
     fc.property(bores, (source) => {
       const column = columnOf(boreOf({ ...source, wallLosses: false, realHoles: false }), CLOSED);
       for (const flow of PUFF) step(column, flow);
-      const start = column.energy();
+      const start = energyIn(column);
       for (let n = 0; n < 10000; n++) step(column);
-      expect(Math.abs(column.energy() / start - 1)).toBeLessThan(1e-11);
+      expect(Math.abs(energyIn(column) / start - 1)).toBeLessThan(1e-11);
     }),
     { seed: 1, numRuns: 30 },
   );
@@ -53,7 +57,7 @@ test('without wall losses, the stored energy falls at every step as the bell rad
     fc.property(bores, (source) => {
       const column = columnOf(boreOf({ ...source, wallLosses: false, realHoles: false }));
       for (const flow of PUFF) step(column, flow);
-      const energies = Array.from({ length: 1500 }, () => (step(column), column.energy()));
+      const energies = Array.from({ length: 1500 }, () => (step(column), energyIn(column)));
       const rises = energies.slice(1).map((energy, n) => energy - energies[n]);
       expect(Math.max(...rises)).toBeLessThan(1e-12 * energies[0]);
       expect(energies.at(-1)).toBeLessThan(energies[0]);
@@ -69,11 +73,10 @@ test('no bore, with any holes and losses, sends back more energy than it was giv
       let returned = 0;
       // The entrance is matched: p + u is the wave sent in, and p − u the wave that comes back.
       for (let n = 0; n < 20000; n++) {
-        column.advance();
         const sent = PUFF[n] ?? 0;
-        column.flow = (sent - column.pressure) / (1 + column.impedance);
-        column.inject();
-        returned += (sent - 2 * column.flow) ** 2;
+        const flow = (sent - column.kernels.advanceColumn(column.address)) / (1 + column.impedance);
+        column.kernels.injectFlow(column.address, flow);
+        returned += (sent - 2 * flow) ** 2;
       }
       expect(returned).toBeLessThanOrEqual(PUFF.reduce((total, sent) => total + sent ** 2, 0));
     }),
@@ -89,7 +92,7 @@ const tube = (near, far) => [
 test('a lossless cylinder resonates at odd multiples of c/4L, with Levine and Schwinger’s end correction', () => {
   const bore = boreOf({ profile: tube(7.5, 7.5), wallLosses: false });
   const first = (1000 * airAt(bore).soundSpeed) / (4 * (600 + 0.6133 * 7.5));
-  const peaks = findResonances(boreReflectance(bore, false), 50, 900, 300);
+  const peaks = findResonances(reflectanceOfBore(bore), 50, 900, 300);
   expect(peaks).toHaveLength(3);
   peaks.forEach(({ frequency }, i) =>
     expect(Math.abs(cents(frequency, (2 * i + 1) * first))).toBeLessThan(0.5),
@@ -121,7 +124,7 @@ test.each([
     const impedance = responseOf({ delay: 0, weights }, hz / RATE);
     return impedance.minus(one).over(impedance.plus(one));
   };
-  const peaks = findResonances(boreReflectance(bore, false), 50, 2000, 400, 3);
+  const peaks = findResonances(reflectanceOfBore(bore), 50, 2000, 400, 3);
   expect(peaks).toHaveLength(3);
   for (const { frequency, height } of peaks) {
     const found = refinePeak(simulated, frequency / 1.03, frequency * 1.03);

@@ -1,14 +1,10 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { Noise } from '../../../engine/dsp/noise.ts';
+import { setTaps, stepsCovered } from '../../../engine/elements/convolver/convolver.ts';
 import { Arena } from '../../../engine/kernels/arena.ts';
-import { Convolver } from '../../../engine/resonators/convolver.ts';
+import { ConvolverState } from '../../../engine/kernels/generated/records.ts';
 import { largestDifference } from '../../support/differences.ts';
-
-function noise(length, seed) {
-  const source = new Noise(seed, 8000);
-  return Float64Array.from({ length }, () => source.next());
-}
+import { noise } from '../../support/kernels.ts';
 
 const directSum = ({ delay, weights }, input) =>
   input.map((_, n) => {
@@ -20,14 +16,11 @@ const directSum = ({ delay, weights }, input) =>
 /** `changes` maps a step to the taps that are set there. Each output is taken before its input is given. */
 function convolved(changes, input, fadeSteps = 64) {
   const arena = Arena.acquire();
-  const [convolver, out] = [new Convolver(arena), arena.doubles(1)];
+  const line = new ConvolverState(arena);
   const output = input.map((sample, n) => {
-    if (changes[n]) convolver.setTaps(changes[n], fadeSteps);
-    convolver.open();
-    arena.kernels.pull(convolver.line, out.address, 1);
-    convolver.history.values[convolver.write] = sample;
-    convolver.advance(1);
-    return out.values[0] + convolver.direct * sample;
+    if (changes[n]) setTaps(line, { ...changes[n], length: changes[n].weights.length }, fadeSteps);
+    stepsCovered(line, 1);
+    return arena.kernels.convolve(line.address, sample);
   });
   arena.release();
   return output;
@@ -42,10 +35,10 @@ const taps = fc
     fc.oneof(near(3, 32, 512, 768, 1024), fc.integer({ min: 1, max: 2500 })),
     fc.nat(1000),
   )
-  .map(([delay, length, seed]) => ({ delay, weights: noise(length, seed) }));
+  .map(([delay, length, seed]) => ({ delay, weights: noise(seed, 8000, length) }));
 
 test('any taps give the direct sum, with no delay added', () => {
-  const input = noise(7000, 1);
+  const input = noise(1, 8000, 7000);
   fc.assert(
     fc.property(taps, (chosen) => {
       expect(largestDifference(convolved({ 0: chosen }, input), directSum(chosen, input))).toBeLessThan(
@@ -57,13 +50,13 @@ test('any taps give the direct sum, with no delay added', () => {
 });
 
 test('a second of taps gives each echo at its own step', () => {
-  const long = { delay: 0, weights: noise(48000, 2) };
+  const long = { delay: 0, weights: noise(2, 8000, 48000) };
   const impulse = new Float64Array(48000).fill(1, 0, 1);
   expect(largestDifference(convolved({ 0: long }, impulse), long.weights)).toBeLessThan(1e-12);
 });
 
 test('new taps take over the waves that were under way, after a fade', () => {
-  const input = noise(4000, 3);
+  const input = noise(3, 8000, 4000);
   fc.assert(
     fc.property(taps, taps, fc.integer({ min: 1, max: 2000 }), (first, second, at) => {
       const output = convolved({ 0: first, [at]: second }, input);

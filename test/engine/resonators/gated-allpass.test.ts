@@ -1,28 +1,22 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { extent } from '../../../engine/dsp/math.ts';
-import { Noise } from '../../../engine/dsp/noise.ts';
 import { withParameters } from '../../../engine/editing/patches.ts';
 import { presetPatch } from '../../../engine/editing/presets.ts';
-import { FILTER_FORMS, GatedAllpass } from '../../../engine/resonators/gated-allpass.ts';
+import { FILTER_FORMS } from '../../../engine/elements/allpass/allpass.ts';
 import { record, skip } from '../../../engine/runtime/simulate.ts';
 import { Simulation } from '../../../engine/runtime/simulation.ts';
 import { real } from '../../support/arbitraries.ts';
+import { allpassOf, noise } from '../../support/kernels.ts';
 
 const coefficient = real(-0.99, 0.99);
 
-function filterOf(form, a1, a2) {
-  const filter = new GatedAllpass();
-  filter.set(form, a1, a2);
-  return filter;
-}
-
 /** The energy that comes out of the filter, once it has emptied, over that of the noise that went in. */
 function energyRatio(filter) {
-  const noise = new Noise(1, 48000);
+  const samples = noise(1, 48000, 2000);
   let [given, returned] = [0, 0];
   for (let n = 0; n < 6000; n++) {
-    const input = n < 2000 ? noise.next() : 0;
+    const input = samples[n] ?? 0;
     given += input ** 2;
     returned += filter.next(input) ** 2;
   }
@@ -31,7 +25,7 @@ function energyRatio(filter) {
 
 test.each(FILTER_FORMS)('with one coefficient, the %s form is the allpass (a + z⁻¹)/(1 + az⁻¹)', (form) => {
   const a = 0.6;
-  const filter = filterOf(form, a, a);
+  const filter = allpassOf(form, a, a);
   expect(filter.next(1)).toBeCloseTo(a, 14);
   for (let n = 0; n < 20; n++) expect(filter.next(0)).toBeCloseTo((1 - a * a) * (-a) ** n, 14);
 });
@@ -39,15 +33,15 @@ test.each(FILTER_FORMS)('with one coefficient, the %s form is the allpass (a + z
 test('the lattice gives back exactly the energy that it takes, for any two coefficients', () => {
   fc.assert(
     fc.property(coefficient, coefficient, (a1, a2) => {
-      expect(energyRatio(filterOf('lattice', a1, a2))).toBeCloseTo(1, 12);
+      expect(energyRatio(allpassOf('lattice', a1, a2))).toBeCloseTo(1, 12);
     }),
     { seed: 1, numRuns: 50 },
   );
 });
 
 test.each(['fig6', 'fig7'])('the printed %s form does so only when a₂ = −a₁', (form) => {
-  expect(energyRatio(filterOf(form, 0.7, -0.7))).toBeCloseTo(1, 12);
-  expect(Math.abs(energyRatio(filterOf(form, 0.1, -0.8)) - 1)).toBeGreaterThan(1e-3);
+  expect(energyRatio(allpassOf(form, 0.7, -0.7))).toBeCloseTo(1, 12);
+  expect(Math.abs(energyRatio(allpassOf(form, 0.1, -0.8)) - 1)).toBeGreaterThan(1e-3);
 });
 
 test('a lossless string loop conserves energy to 1e-9 over a million samples', () => {

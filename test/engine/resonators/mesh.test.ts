@@ -1,14 +1,13 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { spectralCentroid, strongestPartial } from '../../../engine/dsp/spectrum.ts';
 import { cents } from '../../../engine/dsp/math.ts';
+import { spectralCentroid, strongestPartial } from '../../../engine/dsp/spectrum.ts';
 import { withParameters } from '../../../engine/editing/patches.ts';
 import { presetPatch } from '../../../engine/editing/presets.ts';
-import { Arena } from '../../../engine/kernels/arena.ts';
-import { WaveguideMesh } from '../../../engine/resonators/waveguide-mesh.ts';
 import { record, simulate, skip } from '../../../engine/runtime/simulate.ts';
 import { Simulation } from '../../../engine/runtime/simulation.ts';
 import { real } from '../../support/arbitraries.ts';
+import { meshOf } from '../../support/kernels.ts';
 import { between } from '../../support/listening.ts';
 
 const SINGLE_PRECISION = 2 ** -24;
@@ -23,9 +22,9 @@ test('a lossless mesh keeps its energy to the precision of its arithmetic, with 
       coefficient,
       coefficient,
       (shape, columns, rows, a1, a2) => {
-        const mesh = new WaveguideMesh(Arena.acquire(), shape, columns, rows);
-        mesh.set(1, a1, a2, 0);
-        mesh.push(mesh.indexOf(columns >> 1, rows >> 1), 1);
+        const mesh = meshOf(shape, columns, rows, { gain: 1, a1, a2, smoothing: 0 });
+
+        mesh.push(columns >> 1, rows >> 1, 1);
         for (let n = 0; n < steps; n++) mesh.step();
         // The rounding of a² + c² to single precision is a bias, and so adds up from step to step.
         expect(Math.abs(mesh.energy() - 1)).toBeLessThan(steps * SINGLE_PRECISION);
@@ -37,14 +36,10 @@ test('a lossless mesh keeps its energy to the precision of its arithmetic, with 
 
 test('a linear rectangle has the modes of the mesh’s dispersion relation', () => {
   const [columns, rows] = [14, 9];
-  const mesh = new WaveguideMesh(Arena.acquire(), 'rectangle', columns, rows);
+  const mesh = meshOf('rectangle', columns, rows, { gain: 1, a1: 0, a2: 0, smoothing: 0 });
   // With a = 0 the rim is one step's delay, inverted: a clamped edge one cell beyond the last junction.
-  mesh.set(1, 0, 0, 0);
-  mesh.push(mesh.indexOf(1, 1), 1);
-  const response = Float64Array.from(
-    { length: 16384 },
-    () => (mesh.step(), mesh.velocityAt(mesh.indexOf(12, 7))),
-  );
+  mesh.push(1, 1, 1);
+  const response = Float64Array.from({ length: 16384 }, () => (mesh.step(), mesh.velocityAt(12, 7)));
   for (const [m, n] of [
     [1, 1],
     [2, 1],
@@ -82,7 +77,7 @@ test('a tail goes to sleep at exact zero, and the next strike sounds like the fi
   const simulation = new Simulation(patch);
   const first = record(simulation, 512).q;
   skip(simulation, patch.rate);
-  expect(simulation.model.busy).toBe(false);
+  expect(simulation.settled).toBe(true);
   expect(record(simulation, 512).q.every((value) => value === 0)).toBe(true);
   simulation.handle({ type: 'gate', on: true });
   expect(record(simulation, 512).q).toEqual(first);

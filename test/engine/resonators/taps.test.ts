@@ -1,15 +1,17 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { spaced, sum } from '../../../engine/dsp/math.ts';
-import { bridgeResponse, bridgeTaps } from '../../../engine/resonators/bridge.ts';
-import { shapeFromTaps, shapeSchema, shapeTaps } from '../../../engine/resonators/drawn-reflection.ts';
-import { greatestGain, madePassive } from '../../../engine/resonators/passivity.ts';
-import { stiffTaps } from '../../../engine/resonators/stiff-string.ts';
-import { addTaps, pulseTaps, responseOf, scaledTaps } from '../../../engine/resonators/taps.ts';
+import { shapeFromTaps, shapeSchema, shapeTaps } from '../../../engine/elements/drawn-reflection.ts';
+import { greatestGain, madePassive } from '../../../engine/elements/passivity.ts';
+import { TapBuffer } from '../../../engine/elements/tap-buffer.ts';
+import { responseOf } from '../../../engine/elements/taps.ts';
+import { bridgeOf, bridgeResponse, withTails } from '../../../engine/parts/string/bridge.ts';
+import { stiffTaps } from '../../../engine/parts/string/stiffness.ts';
 import { real, shapes } from '../../support/arbitraries.ts';
 
 const PLACEMENT = { unit: 100, offset: 0, earliest: 0 };
 const options = { seed: 1, numRuns: 40 };
+const pulseTaps = (centre, sigma, area) => new TapBuffer().addPulse(centre, sigma, area).taps();
 const tapsOf = (shape) => shapeTaps(shapeSchema.parse(shape), PLACEMENT);
 
 test('a pulse of any width has its area, is centred between the samples, and is passive', () => {
@@ -45,7 +47,9 @@ test('turning any function into a drawing leaves its taps alone', () => {
   fc.assert(
     fc.property(shapes, (shape) => {
       const taps = tapsOf(shape);
-      const difference = addTaps([tapsOf(shapeFromTaps(taps, PLACEMENT)), scaledTaps(taps, -1)]);
+      const again = tapsOf(shapeFromTaps(taps, PLACEMENT));
+      const held = ({ delay, weights }) => ({ delay, weights, length: weights.length });
+      const difference = new TapBuffer().add(held(again)).add(held(taps), -1).taps();
       expect(Math.max(0, ...difference.weights.map(Math.abs))).toBeLessThan(1e-8);
     }),
     options,
@@ -65,16 +69,26 @@ test('the repair makes any function passive, and leaves a passive one alone', ()
 });
 
 test('the bridge’s recursions have the response of the taps that are shown for them', () => {
-  const tails = { share: 0.1, time: 6, admittance: 0.01, cycles: 0.01, quality: 20 };
+  const tails = bridgeOf(
+    {
+      bridge: 'cremer',
+      cremerShare: 0.1,
+      cremerTime: 6,
+      bridgeAdmittance: 0.01,
+      bridgeFrequency: 0.01,
+      bridgeQ: 20,
+    },
+    { rate: 1, oversampling: 1 },
+  );
   for (const cycles of [0.002, 0.01, 0.07]) {
-    const shown = responseOf(bridgeTaps(tails), cycles);
+    const shown = responseOf(withTails(pulseTaps(0, 0, 1), tails), cycles);
     // The taps end where the resonance has fallen to 5 %.
     expect(shown.minus(bridgeResponse(tails, cycles)).magnitude).toBeLessThan(0.025);
   }
 });
 
 test('a stiff string’s round trip is a whole number of turns at n√(1 + Bn²)', () => {
-  const taps = stiffTaps(139, 139, 1e-4);
+  const taps = stiffTaps(139, 139, 1e-4).taps();
   for (const n of [1, 5, 12, 20])
     expect(Math.abs(responseOf(taps, (n * Math.sqrt(1 + 1e-4 * n * n)) / 139).angle)).toBeLessThan(1e-3);
 });

@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { presetPatch } from '../../../engine/editing/presets.ts';
-import { INSTRUMENTS } from '../../../engine/instruments/registry.ts';
+import { presetPatch, PRESETS } from '../../../engine/editing/presets.ts';
+import { instrumentOf, INSTRUMENTS } from '../../../engine/instruments/registry.ts';
 import { record } from '../../../engine/runtime/simulate.ts';
 import { Synthesiser } from '../../../engine/runtime/synthesiser.ts';
 import { Simulation } from '../../../engine/runtime/simulation.ts';
@@ -19,10 +19,15 @@ function replayed(synthesiser, events, until, from?) {
   return Float32Array.from(sound).subarray(0, until - (from?.sample ?? 0));
 }
 
-describe.each(INSTRUMENTS)('$id', (instrument) => {
+/** The presets of each instrument that has any. */
+const FAMILIES = INSTRUMENTS.map((instrument) =>
+  PRESETS.map(({ name }) => name).filter((name) => instrumentOf(presetPatch(name)) === instrument),
+).filter((names) => names.length > 0);
+
+describe.each(FAMILIES)('%s and its kin', (...presets) => {
   test('the block size never changes the sound', () => {
     fc.assert(
-      fc.property(performances(instrument), fc.constantFrom(1, 7, 64, 100), ({ preset, moves }, block) => {
+      fc.property(performances(presets), fc.constantFrom(1, 7, 64, 100), ({ preset, moves }, block) => {
         const [whole, cut] = [undefined, block].map((size) =>
           perform(new Synthesiser(presetPatch(preset)), [...moves, RING_ON], size),
         );
@@ -35,7 +40,7 @@ describe.each(INSTRUMENTS)('$id', (instrument) => {
   test('a recording that begins at any sample replays exactly', () => {
     fc.assert(
       fc.property(
-        performances(instrument),
+        performances(presets),
         fc.noBias(fc.nat(7)),
         fc.nat(200),
         ({ preset, moves }, first, wait) => {
@@ -54,10 +59,10 @@ describe.each(INSTRUMENTS)('$id', (instrument) => {
     );
   });
 
-  test('a lean simulation moves exactly as a full one', () => {
-    for (const { name } of instrument.presets) {
-      const [full, lean] = [false, true].map((lean) =>
-        record(new Simulation(presetPatch(name), { lean }), 3000),
+  test('a simulation with few probes moves exactly as one with all', () => {
+    for (const name of presets) {
+      const [full, lean] = [undefined, ['q', 'qo']].map((probes) =>
+        record(new Simulation(presetPatch(name), { probes }), 3000),
       );
       expect(largestDifference(full.q, lean.q), name).toBe(0);
       expect(largestDifference(full.qo, lean.qo), name).toBe(0);

@@ -1,7 +1,7 @@
-// Random performances on every registered instrument, so that a new one is covered as soon as it is registered.
+// Random performances on any of some presets.
 import fc from 'fast-check';
 import { mix } from '../../../engine/dsp/math.ts';
-import { BLOCK } from '../../../engine/dsp/ramp.ts';
+import { BLOCK } from '../../../engine/elements/signals/ramp.ts';
 import { parametersOf } from '../../../engine/editing/parameters.ts';
 import { presetPatch } from '../../../engine/editing/presets.ts';
 import { InputError } from '../../../engine/errors.ts';
@@ -63,8 +63,7 @@ const actions = (presets) =>
     typed('load', { patch: fc.constantFrom(...presets, 'clarinet').map(presetPatch) }),
   );
 
-export function performances(instrument) {
-  const presets = instrument.presets.map(({ name }) => name);
+export function performances(presets) {
   const wait = fc.oneof(fc.nat(70), fc.noBias(fc.nat(1500)));
   return fc.record({
     preset: fc.noBias(fc.constantFrom(...presets)),

@@ -1,0 +1,159 @@
+import { JunctionState, PieceState } from '../../kernels/generated/records.as';
+import { CUBIC, pieceValue, QUADRATIC, VERTICAL } from './piece-kinds';
+
+const NEWTON_STEPS = 200;
+/** Below this slope of the load line, dividing by it would lose digits. */
+const LEAST_SLOPE = 1e-3;
+
+@unmanaged
+export class Piece extends PieceState {
+  valueAt(q: f64): f64 {
+    return pieceValue(this.kind, q - this.origin, this.c0, this.c1, this.c2, this.c3);
+  }
+}
+
+/** An array of doubles, read as rows. */
+@unmanaged
+export class Pieces {
+  address: usize;
+  doubles: i32;
+
+  @inline get length(): i32 {
+    return (8 * this.doubles) / PieceState.BYTES;
+  }
+
+  @inline at(index: i32): Piece {
+    return changetype<Piece>(this.address + <usize>(index * PieceState.BYTES));
+  }
+}
+
+/**
+ * Where a curve f = F(q) meets the load line q = q_h + Z·f, under the hysteresis rule of McIntyre,
+ * Schumacher & Woodhouse (1983, section II C): keep to one intersection as long as it lasts, and never
+ * take a middle one.
+ *
+ * Along the curve, g = q − Z·f must equal q_h, and the middle intersections are those where g falls. So the
+ * rule is a walk: from the last point, go the way that brings g towards q_h, and stop at the first crossing.
+ */
+@unmanaged
+export class Junction extends JunctionState {
+  @inline isStuck(curve: Pieces): bool {
+    return curve.at(this.piece).kind === VERTICAL;
+  }
+
+  /** Puts the point at `q` or, to keep a bow sticking, on the vertical segment nearest to it. */
+  place(curve: Pieces, q: f64, stuck: bool, f: f64): void {
+    let holder = 0;
+    while (holder + 1 < curve.length && curve.at(holder).to < q) holder++;
+    this.moveTo(holder, q, curve.at(holder).valueAt(q));
+    for (let i = 0, nearest = Infinity; stuck && i < curve.length; i++) {
+      const piece = curve.at(i);
+      if (piece.kind !== VERTICAL || abs(piece.from - q) >= nearest) continue;
+      nearest = abs(piece.from - q);
+      this.moveTo(i, piece.from, f);
+    }
+  }
+
+  @inline solve(curve: Pieces, qh: f64, z: f64): f64 {
+    const f = this.meeting(curve.at(this.piece), qh, z);
+    if (!isNaN(f)) return f;
+    this.walk(curve, qh, z);
+    return this.f;
+  }
+
+  @inline moveTo(piece: i32, q: f64, f: f64): void {
+    this.piece = piece;
+    this.slideTo(q, f);
+  }
+
+  @inline private slideTo(q: f64, f: f64): f64 {
+    this.q = q;
+    this.f = f;
+    return f;
+  }
+
+  private walk(curve: Pieces, qh: f64, z: f64): void {
+    const start = this.piece;
+    const direction = this.q - z * this.f < qh ? 1 : -1;
+    for (let i = start; i >= 0 && i < curve.length; i += direction) {
+      const piece = curve.at(i);
+      this.piece = i;
+      if (i !== start && !isNaN(this.meeting(piece, qh, z))) return;
+      // Rounding can put a crossing in the crack between two pieces; it then belongs on their join.
+      const entry = this.slideToEnd(piece, -direction, z) - qh;
+      const exit = this.slideToEnd(piece, direction, z) - qh;
+      if (<f64>direction * exit < 0) continue;
+      if (abs(entry) < abs(exit)) this.slideToEnd(piece, -direction, z);
+      return;
+    }
+    this.f = NaN;
+  }
+
+  /** Moves the point to the left (−1) or right (+1) end of a piece, and returns g there. */
+  private slideToEnd(piece: Piece, side: i32, z: f64): f64 {
+    const q = side < 0 ? piece.from : piece.to;
+    const f = piece.kind === VERTICAL ? (side < 0 ? piece.c0 : piece.c1) : piece.valueAt(q);
+    return q - z * this.slideTo(q, f);
+  }
+
+  /**
+   * Moves the point to the piece's stable intersection and returns its f, or NaN if there is none.
+   * A bowed string's next step waits for this, so whatever does not depend on q_h is worked out first.
+   */
+  @inline private meeting(piece: Piece, qh: f64, z: f64): f64 {
+    const kind = piece.kind;
+    if (kind === VERTICAL) {
+      const f = (piece.from - qh) * (1 / z);
+      const within = z * (piece.c0 - piece.c1) > 0 && (piece.c0 - f) * (f - piece.c1) >= 0;
+      return within ? this.slideTo(piece.from, f) : NaN;
+    }
+    if (kind === CUBIC) return this.cubicMeeting(piece, qh, z);
+    const origin = piece.origin;
+    const c0 = piece.c0;
+    const c1 = piece.c1;
+    const reach = origin - z * c0 - qh;
+    let s: f64;
+    let f: f64;
+    if (kind === QUADRATIC) {
+      // The root at which g rises, in whichever form does not cancel.
+      const c2 = piece.c2;
+      const a = -z * c2;
+      const b = 1 - z * c1;
+      const root = a === 0 ? abs(b) : sqrt(b * b - 4 * a * reach);
+      s = b > 0 ? (-2 * reach) / (b + root) : (root - b) / (2 * a);
+      f = c0 + s * (c1 + s * c2);
+    } else {
+      // Of a hyperbola's two roots, the one further from the pole is stable.
+      let root = sqrt(reach * reach - 4 * z * c1);
+      if (!(origin > piece.to)) root = -root;
+      s = -0.5 * (reach + root);
+      // The product of the roots is z·c₁, so the other root gives c₁/s without waiting for a division.
+      f = z > LEAST_SLOPE ? c0 + (reach - root) * (0.5 / z) : c0 - c1 / s;
+    }
+    const q = origin + s;
+    return q >= piece.from && q <= piece.to ? this.slideTo(q, f) : NaN;
+  }
+
+  /** With no inflection, Newton's method from any stable point either closes in on the root or proves it absent. */
+  private cubicMeeting(piece: Piece, qh: f64, z: f64): f64 {
+    const low = piece.from - piece.origin;
+    const high = piece.to - piece.origin;
+    const g0 = piece.origin - qh - z * piece.c0;
+    const g1 = 1 - z * piece.c1;
+    const g2 = -z * piece.c2;
+    const g3 = -z * piece.c3;
+    let s = min(max(this.q - piece.origin, low), high);
+    if (g1 + s * (2 * g2 + 3 * s * g3) <= 0) s = 2 * g2 + 3 * g3 * (low + high) > 0 ? high : low;
+    for (let step = 0; step < NEWTON_STEPS; step++) {
+      const slope = g1 + s * (2 * g2 + 3 * s * g3);
+      if (!(slope > 0)) return NaN;
+      const correction = (g0 + s * (g1 + s * (g2 + s * g3))) / slope;
+      const next = min(max(s - correction, low), high);
+      if (abs(correction) <= 1e-12 * (abs(s) + abs(g0)))
+        return this.slideTo(piece.origin + next, piece.valueAt(piece.origin + next));
+      if (next === s) return NaN;
+      s = next;
+    }
+    return NaN;
+  }
+}

@@ -1,0 +1,97 @@
+// The instrument that any exciter makes with any resonator. Nothing here knows which they are.
+import { Complex, impedanceOf, reflectanceOf } from '../dsp/complex.ts';
+import { AT_REST, type Playing } from '../elements/playing.ts';
+import { findResonances, playedResonance } from '../elements/resonances.ts';
+import type { Part, Patch } from '../patch/schema.ts';
+import type { Exciter, Resonator } from '../port/part.ts';
+import { Port } from '../port/port.ts';
+import { probes, type Coupling, type Instrument, type Probe } from './instrument.ts';
+import { connect, SustainedModel } from './sustained-model.ts';
+
+/** A resonance is looked for over this many times the lowest, at this many points, among this many peaks. */
+const SEARCH = { span: 10, points: 160, peaks: 3 };
+
+export function sustained(exciter: Exciter, resonator: Resonator): Instrument {
+  const portOf = (patch: Patch, playing: Playing = AT_REST): Port =>
+    connect(new Port(), exciter, resonator, patch, playing);
+
+  function reflectanceAtPort(spec: Part, port: Port): (hz: number) => Complex {
+    const own = resonator.reflectance(spec, port, true);
+    return (hz) => resonator.atPort?.(spec, port, own(hz), hz) ?? own(hz);
+  }
+
+  function frequency(patch: Patch, fingering = -1): number {
+    const spec = resonator.fingered?.(patch.resonator, fingering) ?? patch.resonator;
+    const port = portOf(patch);
+    const own = exciter.ownFrequency?.(patch.exciter);
+    if (own === undefined && resonator.frequency) return resonator.frequency(spec, port);
+    const lowest = resonator.lowest(spec, port);
+    const from = own === undefined ? 0 : own - lowest / 2;
+    const { span, points, peaks } = SEARCH;
+    const found = findResonances(
+      reflectanceAtPort(spec, port),
+      Math.max(from, lowest / 4),
+      from + span * lowest,
+      points,
+      peaks,
+    );
+    return playedResonance(found)?.frequency ?? lowest;
+  }
+
+  function coupling(patch: Patch): Coupling {
+    const port = portOf(patch);
+    const { shear = 0, ...law } = exciter.law(patch.exciter, port);
+    const reflectance = reflectanceAtPort(patch.resonator, port);
+    // r̂ is defined against the port's whole wave impedance, so the flow is counted in that too.
+    const { impedance } = port;
+    const { flow, admittance } = law;
+    return {
+      ...law,
+      flow: impedance === 1 ? flow : (p, x) => impedance * flow(p, x),
+      admittance: admittance && ((hz) => admittance(hz).scaled(impedance)),
+      reflectance:
+        shear === 0
+          ? reflectance
+          : (hz) => reflectanceOf(impedanceOf(reflectance(hz)).plus(new Complex(shear / impedance))),
+      obstacle: law.obstacle ?? resonator.obstacle?.(patch.resonator),
+    };
+  }
+
+  function allProbes(patch: Patch): Probe[] {
+    const own = exciter.probes(patch.exciter);
+    const waves = Object.entries(resonator.probes).map(([name, [label, unit = own.q[1]]]) => [
+      name,
+      [label, unit],
+    ]);
+    return probes({ ...own, ...(Object.fromEntries(waves) as Resonator['probes']) });
+  }
+
+  const { reflections, freeModes, fingerings } = resonator;
+  const { grip } = exciter;
+  return {
+    exciters: exciter.schemas,
+    resonators: resonator.schemas,
+    parts: { exciter, resonator, port: portOf },
+    about: (patch) => `${exciter.about(patch.exciter)} ${resonator.about(patch.resonator)}`,
+    probes: allProbes,
+    create: (patch, arena) => new SustainedModel(exciter, resonator, patch, arena),
+    frequency,
+    coupling,
+    check: (patch) => resonator.check?.(patch.resonator, portOf(patch)),
+    structure(patch) {
+      const port = portOf(patch);
+      return [exciter.structure?.(patch.exciter, port), resonator.structure?.(patch.resonator, port)];
+    },
+    characteristic: (patch, playing = AT_REST) =>
+      exciter.characteristic(patch.exciter, portOf(patch, playing), playing),
+    lowest: (patch) => resonator.lowest(patch.resonator, portOf(patch)),
+    reflectance: (patch, coarse = false) => resonator.reflectance(patch.resonator, portOf(patch), coarse),
+    reflections: reflections && ((patch) => reflections(patch.resonator, portOf(patch))),
+    fingerings: fingerings && ((patch) => fingerings(patch.resonator)),
+    freeModes: freeModes && ((patch, wave, count) => freeModes(patch.resonator, portOf(patch), wave, count)),
+    bowing:
+      grip &&
+      freeModes &&
+      ((patch) => ({ position: portOf(patch).position, speed: grip(patch.exciter).speed })),
+  };
+}

@@ -1,0 +1,25 @@
+// The kernels' side of `KernelArray`.
+
+@unmanaged
+export class Numbers<T> {
+  address: usize;
+  length: i32;
+
+  @inline addressOf(index: i32): usize {
+    return this.address + ((<usize>index) << alignof<T>());
+  }
+
+  @inline get(index: i32): T {
+    return load<T>(this.addressOf(index));
+  }
+
+  @inline set(index: i32, value: T): void {
+    store<T>(this.addressOf(index), value);
+  }
+
+  /** Writes to a probe, if anyone reads it. */
+  @inline report(index: i32, value: T): void {
+    const address = this.address;
+    if (address) store<T>(address + ((<usize>index) << alignof<T>()), value);
+  }
+}

@@ -1,0 +1,154 @@
+// A bore with toneholes, on a grid in time and by transfer matrices in frequency.
+import { curveAt } from '../../curves/spline.ts';
+import { Complex, impedanceOf, ONE, reflectanceOf } from '../../dsp/complex.ts';
+import { clamp, rounded, TWO_PI } from '../../dsp/math.ts';
+import { densityIn, REFERENCE_TUBE, ROOM, soundSpeedIn, tubeImpedance } from '../../elements/air.ts';
+import { aim, jumpFade, TICK } from '../../elements/signals/ramp.ts';
+import { BoreState, type AirColumnState } from '../../kernels/generated/records.ts';
+import type { Load, Resonator, Values } from '../../port/part.ts';
+import type { Port } from '../../port/port.ts';
+import { pack, pressuresIn, setGrid, startHoles, unpack } from './air-column.ts';
+import {
+  boreSchema,
+  checkBore,
+  effectiveChimney,
+  lengthOf,
+  LONGEST_BORE_MM,
+  startOf,
+  UNFLANGED,
+  withFingering,
+  type Bore,
+} from './geometry.ts';
+import { Grid, gridOf, radiusTable, TABLE_SIZE } from './grid.ts';
+import { inputImpedance } from './transfer-matrix.ts';
+
+/** The time that a finger takes to open or close a hole. Our choice. */
+const FINGER_SECONDS = 0.02;
+/** A new bore ends in a bell of this share of its length, which widens it this many times. Our choices. */
+const BELL = { share: 0.1, widening: 2.5 };
+
+const grid = new Grid();
+
+/** The first resonance of a plain cylinder of the same length. */
+const quarterWaveOf = (spec: Bore): number => (250 * soundSpeedIn(spec)) / (lengthOf(spec) * spec.stretch);
+
+const openingOf = (spec: Bore, hole: number, fingering: number): number =>
+  fingering >= 0 && fingering < spec.chart.length
+    ? spec.chart[fingering].openings[hole]
+    : spec.holes[hole].opening;
+
+/** In millimetres: to the end, or to where the nearest open hole seems to put it. */
+function soundingLength(spec: Bore, fingering: number): number {
+  let length = lengthOf(spec);
+  for (let i = 0; i < spec.holes.length; i++) {
+    const hole = spec.holes[i];
+    const opening = openingOf(spec, i, fingering);
+    if (opening === 0) continue;
+    // The hole's air is a mass beside that of the rest of the tube, each counted as a length of the bore.
+    const own =
+      (effectiveChimney(hole) * (curveAt(spec.profile, hole.position) / hole.radius) ** 2) / opening;
+    const distance = hole.position - startOf(spec);
+    const rest = lengthOf(spec) - distance;
+    length = Math.min(length, distance + (own * rest) / (own + rest));
+  }
+  return length * spec.stretch;
+}
+
+/** An open entrance radiates as the bell does. This is its mass, in seconds times Zc. */
+const mouthMass = (spec: Bore): number => (UNFLANGED.end * spec.profile[0][1]) / (1000 * soundSpeedIn(spec));
+const MOUTH_CONDUCTANCE = UNFLANGED.resistance / UNFLANGED.end ** 2;
+
+/** Fades a new profile in, and returns whether the radii have moved. */
+function reshape(state: BoreState, spec: Bore, jumped: boolean, rate: number): boolean {
+  const { radii, targetRadii } = state;
+  if (jumped) {
+    radiusTable(spec, targetRadii.resize(TABLE_SIZE));
+    if (radii.length === 0) radii.assign(targetRadii.values, TABLE_SIZE);
+    else state.reshaping = Math.ceil(jumpFade(rate) / TICK);
+  }
+  if (state.reshaping === 0) return false;
+  const share = 1 / state.reshaping--;
+  for (let i = 0; i < TABLE_SIZE; i++) radii.values[i] += (targetRadii.values[i] - radii.values[i]) * share;
+  return true;
+}
+
+/** A hole acts almost fully when barely open, so a real finger moves evenly in the cube root of the opening. */
+function moveFingers(column: AirColumnState, spec: Bore, fingering: number, rate: number): void {
+  const most = TICK / (FINGER_SECONDS * rate);
+  for (let i = 0; i < column.holes.length; i++) {
+    const { opening } = column.holes.items[i];
+    const goal = openingOf(spec, i, fingering);
+    const lift = Math.cbrt(opening.target);
+    const far = spec.realHoles && Math.abs(Math.cbrt(goal) - lift) > most;
+    aim(opening, far ? clamp(Math.cbrt(goal), lift - most, lift + most) ** 3 : goal);
+  }
+  startHoles(column);
+}
+
+function boreReflectance(spec: Bore, _: Port, coarse: boolean): (hz: number) => Complex {
+  const impedance = inputImpedance(spec, coarse);
+  return (hz) => reflectanceOf(impedance(hz));
+}
+
+/** A cylinder with a small bell, as wide as the port asks for and as long as its note. */
+function start(_: string, { port, frequency }: Load): Values {
+  const radius = clamp(rounded(7.5 * Math.sqrt(REFERENCE_TUBE / port.acousticImpedance), 3), 2, 30);
+  const waves = port.kind === 'open mouth' ? 2 : 4;
+  const length = clamp(Math.round((1000 * soundSpeedIn(ROOM)) / (waves * frequency)), 40, LONGEST_BORE_MM);
+  return {
+    profile: [
+      [0, radius],
+      [Math.round((1 - BELL.share) * length), radius],
+      [length, rounded(BELL.widening * radius)],
+    ],
+  };
+}
+
+export const bore: Resonator<Bore, BoreState> = {
+  schemas: [boreSchema],
+  State: BoreState,
+  about: () =>
+    'Webster’s equation is solved on a grid along the bore, up to a radiating bell, and toneholes open continuously (Bilbao 2009). Wall losses and radiating holes are our additions.',
+  probes: { qo: ['outgoing wave'], qi: ['incoming wave'], out: ['radiated sound'] },
+  offer(spec, port, { fingering }) {
+    port.roundTrip = (2 * soundingLength(spec, fingering) * port.rate) / (1000 * soundSpeedIn(spec));
+    port.acousticImpedance = tubeImpedance(spec, spec.profile[0][1]);
+    port.density = densityIn(spec);
+  },
+  update(state, spec, port, playing, changed) {
+    const { column } = state;
+    const reshaped = reshape(state, spec, changed.resonator && changed.shape, port.rate);
+    if (changed.resonator || reshaped)
+      setGrid(column, gridOf(spec, state.radii.values, port.rate, playing.stretch, grid));
+    moveFingers(column, spec, playing.fingering, port.rate);
+    state.open = port.kind === 'open mouth';
+    if (state.open) {
+      state.mouthMobility = 1 / (port.rate * mouthMass(spec));
+      state.mouthResistance = 1 / (MOUTH_CONDUCTANCE + state.mouthMobility / 2);
+    }
+    return state.reshaping > 0 || column.holesMove;
+  },
+  store: ({ column }) => unpack(column),
+  rebuild: ({ column }) => pack(column),
+  picture({ column }) {
+    const values = pressuresIn(column);
+    return { columns: values.length, values };
+  },
+  reflectance: boreReflectance,
+  atPort(spec, port, own, hz) {
+    if (port.kind !== 'open mouth') return own;
+    const mass = new Complex(0, TWO_PI * hz * mouthMass(spec));
+    const mouth = mass.over(ONE.plus(mass.scaled(MOUTH_CONDUCTANCE)));
+    return reflectanceOf(impedanceOf(own).plus(mouth)).scaled(-1);
+  },
+  lowest: quarterWaveOf,
+  radiated(spec, port, hz) {
+    // The bell moves about the flow that the entrance would give an endless tube, against its own mass of air.
+    const [entrance, bell] = [spec.profile[0][1], spec.profile[spec.profile.length - 1][1]];
+    return (UNFLANGED.end * TWO_PI * hz * entrance ** 2) / (1000 * soundSpeedIn(spec) * bell);
+  },
+  start,
+  check: checkBore,
+  fingerings: ({ chart }) => chart.length,
+  fingered: withFingering,
+};

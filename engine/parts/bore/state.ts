@@ -1,0 +1,137 @@
+import { RAMP } from '../../elements/signals/state.ts';
+import {
+  doubles,
+  flag,
+  integers,
+  listOf,
+  nested,
+  real,
+  whole,
+  type Declaration,
+} from '../../kernels/declaration.ts';
+
+/** Bilbao's tonehole (2009, eq 19), with radiation added. */
+export const HOLE: Declaration = {
+  name: 'Hole',
+  version: 1,
+  state: {
+    /** Distance from the entrance in cells. */
+    place: real(),
+    /** φ */
+    opening: nested(RAMP),
+    /** When open, the flow is conductance·(mean Ψ inside − memory·Ψ outside two steps ago). */
+    conductance: real(),
+    memory: real(),
+    /** When closed, g is spring times the second difference of Ψ. */
+    spring: real(),
+    /** The new Ψ outside is flowToOutside·flow − outsideDecay·(Ψ outside two steps ago). */
+    flowToOutside: real(),
+    outsideDecay: real(),
+    /** Its radius over the bell's, by which their sounds are weighed. */
+    size: real(),
+    /** Ψ under the hole and its last rise, and Ψ outside. */
+    potential: real(),
+    rise: real(),
+    outside: real(),
+    outsidePast: real(),
+  },
+  derived: {
+    /** The interpolation weight of its left node, and that node's place among the tied ones. */
+    left: real(),
+    tie: whole(),
+    /** The conductance and the spring, weighted by φ. */
+    open: real(),
+    closed: real(),
+  },
+};
+
+/** A node that some hole touches: one row of a tridiagonal system. */
+export const TIED_NODE: Declaration = {
+  name: 'TiedNode',
+  version: 1,
+  state: {},
+  derived: {
+    /** Where its rise lies in the packed field, in bytes. */
+    offset: whole(),
+    /** What multiplies Ψⁿ⁺¹ here without the holes. */
+    mass: real(),
+    /** Of the LDLᵀ factors: the multiplier to the next row, and the reciprocal of the pivot. */
+    upper: real(),
+    pivot: real(),
+  },
+  scratch: { value: real() },
+};
+
+/** How many relaxations stand for the wall's losses. */
+export const RELAXATIONS = 4;
+
+/**
+ * Webster's equation for Ψ on a grid, by the scheme of Bilbao (2009), eqs 11 and 18, with half cells at both ends.
+ * The field is held as its differences, which single precision can bear.
+ */
+export const AIR_COLUMN: Declaration = {
+  name: 'AirColumn',
+  version: 1,
+  state: {
+    /** k in seconds, and γk. */
+    timeStep: real(),
+    travel: real(),
+    /** S at each cell's middle. */
+    areas: doubles(),
+    /** ε of the wall's losses where S is 1, or 0 for none. */
+    wallLoss: real(),
+    /** Eq 18: α₁S/2k and α₂S/2. */
+    bellResistance: real(),
+    bellSpring: real(),
+    /** At each node: Ψⁿ − Ψⁿ⁻¹, and how far Ψⁿ⁻¹ at the next node exceeds its own. */
+    rise: doubles(),
+    slope: doubles(),
+    /** Each relaxation at every node, one relaxation after another. */
+    wall: doubles(),
+    /** Ψⁿ at the bell. */
+    bellPotential: real(),
+    holes: listOf(HOLE),
+    holesMove: flag(),
+    clock: whole(),
+  },
+  derived: {
+    /** The field and its coefficients as `field.as.ts` lays them out. While it runs, this is the true one. */
+    packed: doubles(),
+    rows: whole(),
+    bellOffset: whole(),
+    bellGain: real(),
+    bellStiffness: real(),
+    bellInertia: real(),
+    /** Of each relaxation: what it keeps in a step, and its weight over the first one's. */
+    decays: doubles(RELAXATIONS),
+    weights: doubles(RELAXATIONS),
+    /** Of the load line at the entrance. */
+    impedance: real(),
+    /** 1/2γk, which turns a rise over two steps into a pressure. */
+    perRise: real(),
+    tied: listOf(TIED_NODE),
+    tiedCount: whole(),
+  },
+  /** `radiated` is the pressure at the bell, with the open holes' share. */
+  scratch: { radiated: real(), tieOfNode: integers() },
+};
+
+export const BORE: Declaration = {
+  name: 'Bore',
+  version: 1,
+  role: 'resonator',
+  state: {
+    column: nested(AIR_COLUMN),
+    /** The radius at evenly spaced points, and the ticks until it has reached a new profile. */
+    radii: doubles(),
+    targetRadii: doubles(),
+    reshaping: whole(),
+    /** An open entrance radiates as the bell does: a resistance beside a mass, which carries `mouthFlow`. */
+    open: flag(),
+    mouthResistance: real(),
+    mouthMobility: real(),
+    mouthFlow: real(),
+  },
+  scratch: { impedance: real(), qh: real() },
+  probes: ['qo', 'qi', 'out'],
+};

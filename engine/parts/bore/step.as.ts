@@ -1,0 +1,40 @@
+import { BoreState } from '../../kernels/generated/records.as';
+import { Port } from '../../port/step.as';
+
+/** At a closed mouth, q is the pressure and f the flow. At an open one they change places. */
+@unmanaged
+export class Bore extends BoreState {
+  @inline get points(): i32 {
+    return 1;
+  }
+
+  @inline lookAhead(_at: i32): i32 {
+    const impedance = this.column.impedance;
+    this.impedance = this.open ? 1 / (impedance + this.mouthResistance) : impedance;
+    return i32.MAX_VALUE;
+  }
+
+  @inline history(_point: i32, _at: i32): f64 {
+    const pressure = this.column.advance();
+    if (!this.open) return pressure;
+    const qh = (this.mouthResistance * this.mouthFlow - pressure) * this.impedance;
+    this.qh = qh;
+    return qh;
+  }
+
+  @inline drive(_point: i32, _at: i32, f: f64): void {
+    let flow = f;
+    if (this.open) {
+      flow = this.qh + this.impedance * f;
+      this.mouthFlow += this.mouthMobility * this.mouthResistance * (flow - this.mouthFlow);
+    }
+    this.column.inject(flow);
+  }
+
+  @inline endStep(at: i32, q: f64, f: f64, _gliding: bool): void {
+    Port.reportWaves(this.qo, this.qi, at, q, f);
+    this.out.report(at, this.column.radiated);
+  }
+
+  @inline catchUp(_start: i32, _end: i32): void {}
+}

@@ -1,0 +1,174 @@
+// The input impedance of a bore by transfer matrices, worked from the bell back to the entrance. SI units.
+import simplify from 'simplify-js';
+import { curveAt, trace, type Point } from '../../curves/spline.ts';
+import { Complex, ONE } from '../../dsp/complex.ts';
+import { mix, TWO_PI } from '../../dsp/math.ts';
+import { airAt, HEAT_RATIO, PRANDTL, type Air } from '../../elements/air.ts';
+import {
+  effectiveChimney,
+  FLANGED,
+  holeLengths,
+  UNFLANGED,
+  type Bore,
+  type Hole,
+  type Radiator,
+} from './geometry.ts';
+
+/** Wall losses are taken at a cone's mean radius, so a cone is cut where its radius has changed this much. */
+const WIDEST_RATIO = 1.15;
+/** For display, a scanned profile is thinned to within this many millimetres. */
+const COARSE_TOLERANCE = 0.03;
+const LOWEST_HZ = 1e-4;
+
+interface Cone {
+  length: number;
+  near: number;
+  far: number;
+}
+
+interface Medium {
+  air: Air;
+  omega: number;
+  lossy: boolean;
+}
+
+/** 2·I₁(s)/(s·I₀(s)) for s = size·√j: the share of a tube's section that its boundary layer holds back. */
+function boundaryLayer(size: number): Complex {
+  const inverse = new Complex(Math.SQRT1_2 / size, -Math.SQRT1_2 / size);
+  if (size > 10) {
+    const series = ONE.minus(
+      inverse.times(new Complex(0.5).plus(inverse.times(ONE.plus(inverse).scaled(0.125)))),
+    );
+    return inverse.times(series).scaled(2);
+  }
+  let ratio = new Complex(0);
+  for (let order = 24; order > 0; order--) ratio = ONE.over(inverse.scaled(2 * order).plus(ratio));
+  return inverse.times(ratio).scaled(2);
+}
+
+/** The propagation constant and wave impedance of a cylinder, after Zwikker and Kosten. */
+function waveIn({ air, omega, lossy }: Medium, radius: number): { gamma: Complex; impedance: Complex } {
+  const gamma = new Complex(0, omega / air.soundSpeed);
+  const impedance = new Complex((air.density * air.soundSpeed) / (Math.PI * radius * radius));
+  if (!lossy) return { gamma, impedance };
+  const size = radius * Math.sqrt(omega / air.viscosity);
+  const inertia = ONE.over(ONE.minus(boundaryLayer(size)));
+  const compliance = ONE.plus(boundaryLayer(size * Math.sqrt(PRANDTL)).scaled(HEAT_RATIO - 1));
+  const slowness = inertia.times(compliance).sqrt();
+  return { gamma: gamma.times(slowness), impedance: impedance.times(slowness).over(compliance) };
+}
+
+/** The admittance at the near end of a cone, given that at its far end. */
+function admittanceThrough(medium: Medium, { length, near, far }: Cone, load: Complex): Complex {
+  const mean = (near + far) / 2;
+  const { gamma, impedance } = waveIn(medium, mean);
+  const nearImpedance = impedance.scaled((mean / near) ** 2);
+  const grow = gamma.scaled(length).exp();
+  const shrink = ONE.over(grow);
+  const [cosh, sinh] = [grow.plus(shrink).scaled(0.5), grow.minus(shrink).scaled(0.5)];
+  const ratio = far / near;
+  const taper = new Complex((ratio - 1) / length).over(gamma);
+  const a = cosh.scaled(ratio).minus(taper.times(sinh));
+  const b = nearImpedance.times(sinh).scaled(1 / ratio);
+  const c = new Complex(ratio)
+    .minus(taper.times(taper))
+    .times(sinh)
+    .plus(taper.times(cosh).scaled(ratio - 1))
+    .over(nearImpedance);
+  const d = cosh.plus(taper.times(sinh)).scaled(1 / ratio);
+  return c.plus(d.times(load)).over(a.plus(b.times(load)));
+}
+
+/** The admittance of a mass of air: a tube of this radius and length. */
+function massAdmittance({ air, omega }: Medium, radius: number, length: number): Complex {
+  return new Complex(0, (-Math.PI * radius * radius) / (omega * air.density * length));
+}
+
+function radiationAdmittance(medium: Medium, radius: number, { end, resistance }: Radiator): Complex {
+  const conductance =
+    ((resistance / end ** 2) * Math.PI * radius * radius) / (medium.air.density * medium.air.soundSpeed);
+  return massAdmittance(medium, radius, end * radius).plus(new Complex(conductance));
+}
+
+const inSeries = (a: Complex, b: Complex): Complex => a.times(b).over(a.plus(b));
+
+type Element = (medium: Medium, load: Complex) => Complex;
+
+/** A part-open hole is that share of an open one beside the rest of a closed one, as in Bilbao's eq 19b. */
+function holeElement(hole: Hole, bore: Bore): Element {
+  const radius = hole.radius / 1000;
+  const blend = (open: Complex, closed: Complex): Complex =>
+    open.scaled(hole.opening).plus(closed.scaled(1 - hole.opening));
+  if (!bore.realHoles) {
+    const volume = (Math.PI * radius * radius * hole.chimney) / 1000;
+    return (medium, load) => {
+      const spring = new Complex(
+        0,
+        (medium.omega * volume) / (medium.air.density * medium.air.soundSpeed ** 2),
+      );
+      return load.plus(blend(massAdmittance(medium, radius, effectiveChimney(hole) / 1000), spring));
+    };
+  }
+  const { height, inner, series } = holeLengths(hole, bore);
+  const chimney: Cone = { length: height / 1000, near: radius, far: radius };
+  const boreRadius = curveAt(bore.profile, hole.position) / 1000;
+  return (medium, load) => {
+    const branch = (end: Complex): Complex =>
+      inSeries(admittanceThrough(medium, chimney, end), massAdmittance(medium, radius, inner / 1000));
+    const shunt = blend(branch(radiationAdmittance(medium, radius, FLANGED)), branch(new Complex(0)));
+    const half = massAdmittance(medium, boreRadius, -series / 2000);
+    return inSeries(inSeries(load, half).plus(shunt), half);
+  };
+}
+
+/** Cones and holes, from the entrance to the bell. */
+function elementsOf(bore: Bore, coarse: boolean): Element[] {
+  let points = trace(bore.profile);
+  if (coarse)
+    points = simplify(
+      points.map(([x, y]) => ({ x, y })),
+      COARSE_TOLERANCE,
+      true,
+    ).map(({ x, y }): Point => [x, y]);
+  const holes = bore.holes.toSorted((a, b) => a.position - b.position);
+  const elements: Element[] = [];
+  const addCones = ([x0, r0]: Point, [x1, r1]: Point): void => {
+    if (x1 - x0 < 1e-6) return;
+    const parts = Math.max(1, Math.ceil(Math.abs(Math.log(r1 / r0)) / Math.log(WIDEST_RATIO)));
+    for (let part = 0; part < parts; part++) {
+      const [near, far] = [part, part + 1].map((end) => mix(r0, r1, end / parts) / 1000);
+      const cone = { length: ((x1 - x0) * bore.stretch) / parts / 1000, near, far };
+      elements.push((medium, load) => admittanceThrough(medium, cone, load));
+    }
+  };
+  let from = points[0];
+  for (const to of points.slice(1)) {
+    while (holes.length > 0 && holes[0].position <= to[0]) {
+      const hole = holes.shift() as Hole;
+      const along = to[0] > from[0] ? (hole.position - from[0]) / (to[0] - from[0]) : 0;
+      const here: Point = [hole.position, mix(from[1], to[1], along)];
+      addCones(from, here);
+      elements.push(holeElement(hole, bore));
+      from = here;
+    }
+    addCones(from, to);
+    from = to;
+  }
+  return elements;
+}
+
+/** Z/Z_c at the entrance, against Hz, for time dependence e^(jωt). */
+export function inputImpedance(bore: Bore, coarse = false): (hz: number) => Complex {
+  const air = airAt(bore);
+  const elements = elementsOf(bore, coarse);
+  const [entrance, bell] = [bore.profile[0][1] / 1000, bore.profile[bore.profile.length - 1][1] / 1000];
+  const characteristic = (air.density * air.soundSpeed) / (Math.PI * entrance * entrance);
+  return (hz) => {
+    const medium = { air, omega: TWO_PI * Math.max(hz, LOWEST_HZ), lossy: bore.wallLosses };
+    const admittance = elements.reduceRight(
+      (load, element) => element(medium, load),
+      radiationAdmittance(medium, bell, UNFLANGED),
+    );
+    return ONE.over(admittance.scaled(characteristic));
+  };
+}

@@ -1,0 +1,37 @@
+// McIntyre, Schumacher & Woodhouse (1983), eqs 9 to 11: the wave q + Z·f returns convolved with r(t).
+import { ReflectionState } from '../../kernels/generated/records.as';
+import { Port } from '../../port/step.as';
+
+@unmanaged
+export class Reflection extends ReflectionState {
+  @inline get points(): i32 {
+    return 1;
+  }
+
+  @inline lookAhead(at: i32): i32 {
+    const steps = this.line.lookAhead(at);
+    // Weight at t = 0 returns part of the wave within the step, which moves and tilts the load line.
+    const direct = this.line.direct;
+    this.returning = 1 / (1 - direct);
+    this.impedance = (1 + direct) * this.returning;
+    return steps;
+  }
+
+  @inline history(_point: i32, at: i32): f64 {
+    const reflected = this.line.output(at);
+    return (this.terminated ? this.termination.next(reflected) : reflected) * this.returning;
+  }
+
+  /** The wave that leaves needs q as well, so it is sent at the end of the step. */
+  @inline drive(_point: i32, _at: i32, _f: f64): void {}
+
+  @inline endStep(at: i32, q: f64, f: f64, _gliding: bool): void {
+    this.line.put(at, q + f); // (9)
+    Port.reportWaves(this.qo, this.qi, at, q, f);
+    if (this.out.address) this.out.set(at, this.radiation.next(0.5 * (q + f)));
+  }
+
+  @inline catchUp(start: i32, end: i32): void {
+    this.line.catchUp(end - start);
+  }
+}

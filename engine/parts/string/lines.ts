@@ -1,0 +1,70 @@
+// Every path by which a wave leaves a contact point and reaches one.
+import { pastInput, setTaps } from '../../elements/convolver/convolver.ts';
+import { newTaps, type TapBuffer } from '../../elements/tap-buffer.ts';
+import type { ConvolverState, TautStringState } from '../../kernels/generated/records.ts';
+import type { Picture } from '../../port/part.ts';
+import type { Port } from '../../port/port.ts';
+import { gapOf, hasTransfer, torsionalTaps, transferTaps, transverseTaps } from './reflections.ts';
+import type { TautString } from './schema.ts';
+
+const PATHS = ['fromBridge', 'fromNut', 'twistFromBridge', 'twistFromNut'] as const;
+const PICTURE_POINTS = 200;
+
+export const lineCount = ({ contacts, transfers }: TautStringState): number =>
+  PATHS.length * contacts.length + 2 * transfers.length;
+
+/** The lines by number, so that they can be gone through without making a list. */
+export function lineAt({ contacts, transfers }: TautStringState, index: number): ConvolverState {
+  const beyond = index - PATHS.length * contacts.length;
+  if (beyond < 0) return contacts.items[Math.floor(index / PATHS.length)][PATHS[index % PATHS.length]];
+  const transfer = transfers.items[Math.floor(beyond / 2)];
+  return beyond % 2 === 0 ? transfer.toTwist : transfer.fromTwist;
+}
+
+const gapTaps = (port: Port, period: number): TapBuffer =>
+  newTaps.clear().addPulse(gapOf(port, period), 0, 1, 1);
+
+export function setLines(state: TautStringState, spec: TautString, port: Port, fade: number): void {
+  const { period, contacts, transfers } = state;
+  const twistPeriod = period / spec.torsionSpeed;
+  contacts.resize(port.points);
+  for (let i = 0; i < port.points; i++) {
+    const { fromBridge, fromNut, twistFromBridge, twistFromNut } = contacts.items[i];
+    const first = i === 0;
+    const last = i === port.points - 1;
+    setTaps(fromBridge, first ? transverseTaps(spec, port, 'bridge', period) : gapTaps(port, period), fade);
+    setTaps(fromNut, last ? transverseTaps(spec, port, 'nut', period) : gapTaps(port, period), fade);
+    setTaps(
+      twistFromBridge,
+      first ? torsionalTaps(spec, port, 'bridge', period) : gapTaps(port, twistPeriod),
+      fade,
+    );
+    setTaps(twistFromNut, last ? torsionalTaps(spec, port, 'nut', period) : gapTaps(port, twistPeriod), fade);
+  }
+  if (hasTransfer(spec)) transfers.resize(2);
+  // (B12): Y·s′ = Y′·s
+  const ratio = Math.sqrt(Math.max(spec.torsion, 1e-9));
+  for (let i = 0; i < transfers.length; i++) {
+    const end = i === 0 ? 'bridge' : 'nut';
+    setTaps(transfers.items[i].toTwist, transferTaps(spec, port, end, period).scale(ratio), fade);
+    setTaps(transfers.items[i].fromTwist, transferTaps(spec, port, end, period).scale(1 / ratio), fade);
+  }
+}
+
+/** The displacement from bridge to nut, rebuilt from the waves that have left the bow, as if they met no loss. */
+export function stringPicture({ contacts, period, position }: TautStringState): Picture {
+  const values = new Float32Array(PICTURE_POINTS);
+  const oneWay = period / 2;
+  const toBridge = position * oneWay;
+  for (let k = 1; k < PICTURE_POINTS; k++) {
+    const x = ((k - 0.5) / (PICTURE_POINTS - 1)) * oneWay;
+    const nearBridge = x < toBridge;
+    const line = nearBridge ? contacts.items[0].fromBridge : contacts.items[contacts.length - 1].fromNut;
+    const fromBow = Math.abs(x - toBridge);
+    const reflected = 2 * (nearBridge ? toBridge : oneWay - toBridge) - fromBow;
+    const slope = pastInput(line, 1 + Math.round(fromBow)) + pastInput(line, 1 + Math.round(reflected));
+    values[k] = values[k - 1] + ((nearBridge ? slope : -slope) * 0.5) / PICTURE_POINTS;
+  }
+  const drift = values[PICTURE_POINTS - 1] / (PICTURE_POINTS - 1);
+  return { columns: PICTURE_POINTS, values: values.map((value, k) => value - drift * k) };
+}

@@ -1,0 +1,16 @@
+<script lang="ts">
+  import Panel from '../../plots/Panel.svelte';
+  import { bench } from '../../state/bench.svelte.ts';
+  import ReflectionEditor from './ReflectionEditor.svelte';
+  import ResponseView from './ResponseView.svelte';
+
+  let tab = $state('Impedance');
+  const reflection = $derived(bench.instrument.reflections?.(bench.linear)[0]);
+</script>
+
+{#if reflection}
+  <Panel title="Reflection function r(t)"><ReflectionEditor {reflection} /></Panel>
+{/if}
+<Panel title="Response" tabs={['Impedance', 'Peaks']} bind:tab>
+  <ResponseView table={tab === 'Peaks'} />
+</Panel>
