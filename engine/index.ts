@@ -3,14 +3,16 @@
 export { ComputationError, InputError } from './errors.ts';
 export { LIMITS } from './limits.ts';
 
-export type { Patch } from './patch/schema.ts';
+export { stepRate, type Patch } from './patch/schema.ts';
 export type { Orbit, PlayEvent, TimedEvent } from './patch/events.ts';
 export { noteFrequency, noteName, parseNote } from './patch/notes.ts';
 export { PRESETS, presetPatch } from './editing/presets.ts';
 export { applyChanges, parsePatch, withParameters } from './editing/patches.ts';
 export { parametersOf, type Parameter } from './editing/parameters.ts';
-export { importCurve, importImpedance, importReflection, type Imported } from './importing/imports.ts';
-export { chooseFingering, importBore, importChart, importHoles } from './importing/bore-imports.ts';
+export type { Imported } from './importing/imported.ts';
+export { modelNames } from './editing/models.ts';
+export { withExciter, withResonator } from './importing/join.ts';
+export * from './importing/index.ts';
 
 export { simulate, type Signals } from './runtime/simulate.ts';
 export { heldNote, render, type RenderOptions } from './runtime/render.ts';

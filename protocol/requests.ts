@@ -1,10 +1,12 @@
 // What the window may ask of the workbench, and what it gets back. Every request is checked against its schema.
 import { z } from 'zod';
+import { planSchema } from '../engine/analysis/maps/map-file.ts';
 import { axisSchema } from '../engine/analysis/maps/map.ts';
 import type { Cobweb } from '../engine/analysis/maps/orbit-diagram.ts';
 import type { Branch } from '../engine/analysis/steady/branch.ts';
+import { ROLES } from '../engine/editing/models.ts';
 import type { Check, Panel } from '../engine/figures/figure.ts';
-import { planSchema } from '../engine/analysis/maps/map-file.ts';
+import { VOICINGS, type Imported } from '../engine/importing/imported.ts';
 import { eventSchema, type Orbit } from '../engine/patch/events.ts';
 import type { Patch } from '../engine/patch/schema.ts';
 import { SOUND_RATE } from '../engine/runtime/synthesiser.ts';
@@ -64,6 +66,8 @@ export const REQUESTS = {
   verifySession: session.extend({ job }),
   replayWithPatch: session.extend({ job }),
 
+  join: z.object({ patch: z.unknown(), role: z.enum(ROLES), name: z.string() }),
+  voice: z.object({ patch: z.unknown(), voicing: z.enum(VOICINGS) }),
   map: z.object({ job, plan: planSchema }),
   orbitDiagram: z.object({ job, patch: z.unknown(), axis: axisSchema, periods: z.int() }),
   cobweb: z.object({ patch: z.unknown(), periods: z.int() }),
@@ -166,6 +170,8 @@ interface Answers {
   readSession: Float32Array;
   verifySession: ReplayReport;
   replayWithPatch: { id: string; notes: string[] };
+  join: Imported;
+  voice: Imported;
   cobweb: Cobweb;
   branch: Branch;
   simulatedOrbits: (Orbit | null)[];

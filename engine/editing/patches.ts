@@ -3,7 +3,7 @@ import { z } from 'zod';
 import { InputError } from '../errors.ts';
 import { instrumentOf } from '../instruments/registry.ts';
 import { checkCount, LIMITS } from '../limits.ts';
-import { childOf, sameData, withValue, type Change } from '../patch/paths.ts';
+import { childOf, sameData, valueAt, withValue, type Change } from '../patch/paths.ts';
 import { PATCH_FORMAT, stepRate, type Part, type Patch } from '../patch/schema.ts';
 import { checkValue, definitionFor, findDefinition, glides, parametersOf, schemaOf } from './parameters.ts';
 
@@ -78,6 +78,19 @@ export function withParameters<P extends Patch>(
     patch,
     Object.entries(values).map(([path, value]) => ({ path, value })),
   );
+}
+
+/** Takes an item out of a list. Its gestures go with it, and those of later items follow them. */
+export function withoutItem(patch: Patch, list: string, index: number): Patch {
+  const gestures = patch.gestures.flatMap((gesture) => {
+    const [place, ...rest] = gesture.target.slice(list.length + 1).split('.');
+    if (!gesture.target.startsWith(`${list}.`) || Number(place) < index) return [gesture];
+    return Number(place) === index
+      ? []
+      : [{ ...gesture, target: [list, Number(place) - 1, ...rest].join('.') }];
+  });
+  const items = (valueAt(patch, list) as unknown[]).toSpliced(index, 1);
+  return parsePatch(withValue({ ...patch, gestures }, list, items));
 }
 
 /** `listed` holds the paths of the lists, and of their items, that are made of parameters. */

@@ -140,7 +140,7 @@ export function withLockApplied(shape: Shape, placement: Placement): Shape {
 export function scaledShape(shape: Shape, factor: number): Shape {
   return {
     area: shape.area && ((factor < 0 ? -shape.area : shape.area) as 1 | -1),
-    curve: shape.curve.map((handle) => handle.with(1, handle[1] * factor) as Handle),
+    curve: shape.curve.map((handle) => handle.with(1, handle[1] * factor || 0) as Handle),
     pulses: shape.pulses.map((pulse) => ({ ...pulse, area: pulse.area * factor })),
     resonances: shape.resonances.map((resonance) => ({ ...resonance, height: resonance.height * factor })),
   };

@@ -1,5 +1,5 @@
 // How a resonator that is known only at its entrance is heard, and what an exciter in SI units needs to know of it.
-import { rounded } from '../dsp/math.ts';
+import { clamp, rounded } from '../dsp/math.ts';
 import { number } from '../patch/parameter.ts';
 import { REFERENCE_TUBE } from './air.ts';
 import type { Playing } from './playing.ts';
@@ -35,12 +35,19 @@ export const RADIATION_PARAMETERS = {
   }),
 };
 
+/** A clarinet's cutoff, and the Zc that the exciter has had so far. */
+export const startingRadiation = ({
+  acousticImpedance,
+}: {
+  acousticImpedance: number;
+}): Record<string, number> => ({
+  radiation: 1200,
+  balance: RADIATION_PARAMETERS.balance.parse(undefined),
+  zc: clamp(rounded(acousticImpedance / 1e6, 6), 1e-4, 1e4),
+});
+
 /** Notes further below the patch's own than this ratio of periods are raised no further. */
 const DEEPEST_BALANCED = 4;
 
 export const balancedLevel = ({ balance }: { balance: number }, { stretch }: Playing): number =>
   Math.min(stretch, DEEPEST_BALANCED) ** balance;
-
-/** |out| over |q| at a resonance, where the outgoing wave is half of q. */
-export const radiatedShare = ({ radiation }: { radiation: number }, hz: number): number =>
-  0.5 / Math.hypot(1, radiation / hz);

@@ -69,8 +69,11 @@ export function findResonances(
     .map((i) => refinePeak(reflectance, grid[i - 1], grid[i + 1]));
 }
 
+/** A peak can be played if it has a fifth of the height of the tallest, or of a clarinet's first. Our choices. */
+export const playableHeight = (tallest: number): number => Math.min(tallest, 50) / 5;
+
 /** The lowest resonance that is strong enough to be played. */
 export function playedResonance(resonances: readonly Resonance[]): Resonance | undefined {
   const tallest = extent(resonances.map(({ height }) => height))[1];
-  return resonances.find(({ height }) => height >= 0.2 * Math.min(tallest, 50));
+  return resonances.find(({ height }) => height >= playableHeight(tallest));
 }

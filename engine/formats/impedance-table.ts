@@ -104,7 +104,7 @@ function readAs(
 export function readImpedance(
   text: string,
   { form, zc }: ImpedanceOptions = {},
-): Impedance & { notes: string[] } {
+): Impedance & { zc: number; notes: string[] } {
   const raw = readTable(text, { columns: 2, mostRows: MOST_ROWS, dropMissing: true });
   const patterns = [/^f|hz/i, /^re|real|mag|mod|abs|\|/i, /^im(?!p)|imag|pha|arg|ang/i].slice(
     0,
@@ -156,5 +156,5 @@ export function readImpedance(
       ? `Repaired ${active} ${active === 1 ? 'row' : 'rows'} with a negative real part, which no passive instrument has.`
       : '',
   ];
-  return { frequencies, values: best.values, notes: notes.filter(Boolean) };
+  return { frequencies, values: best.values, zc: best.zc, notes: notes.filter(Boolean) };
 }

@@ -7,9 +7,10 @@ import { InputError } from '../errors.ts';
 import { readBlocks, type Block, type Unit } from '../formats/openwind-lines.ts';
 import { readChart, readHoles, readProfile } from '../formats/openwind.ts';
 import { decodeText } from '../formats/text.ts';
+import { instrumentOf } from '../instruments/registry.ts';
 import { hasBore, lengthOf, withFingering, type Bore } from '../parts/bore/geometry.ts';
-import type { Patch } from '../patch/schema.ts';
-import type { Imported } from './imports.ts';
+import { MOST_OVERSAMPLING, stepRate, type Patch } from '../patch/schema.ts';
+import { withParts, type Imported } from './imported.ts';
 
 /** With fewer cells, the grid's own error in the first resonances passes a few cents. */
 const FEWEST_CELLS = 100;
@@ -52,6 +53,30 @@ function reedFor(entranceRadius: number): Patch {
   return { ...presetPatch('saxophone'), exciter };
 }
 
+/** A reed in a paper's units gives way to one in SI, whose parameters scripts go on to set. A drawing is never lost. */
+function keepsItsExciter(patch: Patch): boolean {
+  const { parts, characteristic } = instrumentOf(patch);
+  if (!parts) return false;
+  const scaledReed = parts.exciter.family(patch.exciter) === 'reed' && parts.port(patch).units === 'scaled';
+  return hasBore(patch) || !scaledReed || characteristic?.(patch).drawn !== undefined;
+}
+
+/** An exciter that is stated in samples needs the rate to stay, so only its oversampling rises. */
+function withFineGrid(patch: Patch, length: number, notes: string[]): Patch {
+  const coarse = (each: Patch): boolean =>
+    (length * stepRate(each)) / (1000 * soundSpeedIn(ROOM)) < FEWEST_CELLS &&
+    2 * stepRate(each) <= HIGHEST_RATE;
+  const field = hasBore(patch) ? 'rate' : 'oversampling';
+  let fine = patch;
+  while (coarse(fine) && (field === 'rate' || 2 * fine.oversampling <= MOST_OVERSAMPLING))
+    fine = { ...fine, [field]: 2 * fine[field] };
+  if (fine !== patch)
+    notes.push(
+      `The simulation is oversampled, at ${stepRate(fine)} Hz, to give this short bore a fine enough grid.`,
+    );
+  return fine;
+}
+
 /** A bore file, or a single file with holes and chart too. It replaces the bore and its holes, with losses on at 20 °C. */
 export function importBore(patch: Patch, bytes: Uint8Array, { unit }: { unit?: Unit } = {}): Imported {
   const [boreBlock, holesBlock, chartBlock] = readBlocks(decodeText(bytes)) as [Block, Block?, Block?];
@@ -64,12 +89,8 @@ export function importBore(patch: Patch, bytes: Uint8Array, { unit }: { unit?: U
     `Read a bore ${rounded(length)} mm long, with an entrance radius of ${rounded(profile[0][1])} mm and ${holes.length} holes. Wall losses are on, at ${ROOM.temperature} °C.`,
   );
 
-  const host = hasBore(patch) ? patch : { ...reedFor(profile[0][1]), name: patch.name };
+  const host = keepsItsExciter(patch) ? patch : { ...reedFor(profile[0][1]), name: patch.name };
   if (host !== patch) notes.push('A reed sized for its entrance blows it.');
-  let { rate } = host;
-  while ((length * rate) / (1000 * soundSpeedIn(ROOM)) < FEWEST_CELLS && 2 * rate <= HIGHEST_RATE) rate *= 2;
-  if (rate !== host.rate)
-    notes.push(`The simulation is oversampled, at ${rate} Hz, to give this short bore a fine enough grid.`);
   const bore: Bore = {
     type: 'bore',
     stretch: 1,
@@ -80,7 +101,11 @@ export function importBore(patch: Patch, bytes: Uint8Array, { unit }: { unit?: U
     holes,
     chart,
   };
-  return { patch: withNewHoles({ ...host, rate }, firstFingering(bore, notes)), notes };
+  const fingered = firstFingering(bore, notes);
+  const fine = withFineGrid(host, length, notes);
+  if (hasBore(host)) return { patch: withNewHoles(fine, fingered), notes };
+  const joined = withParts(fine, { resonator: fingered });
+  return { patch: joined.patch, notes: [...notes, ...joined.notes], voicing: 'exciter' };
 }
 
 export function importHoles(patch: Patch, bytes: Uint8Array, { unit }: { unit?: Unit } = {}): Imported {

@@ -1,29 +1,17 @@
 // Files into patches. Each import returns a new patch, and says what it assumed and repaired.
 import { curveSchema, type Handle } from '../curves/spline.ts';
-import { clamp, rounded, spaced, sum } from '../dsp/math.ts';
+import { rounded, sum } from '../dsp/math.ts';
 import { applyChanges } from '../editing/patches.ts';
-import { presetPatch } from '../editing/presets.ts';
 import { storedCurve } from '../elements/contact/characteristic.ts';
-import { shapeFromTaps, shapeTaps, type Shape } from '../elements/drawn-reflection.ts';
-import { peaksOfTaps, tapsFromImpedance, type Impedance } from '../elements/from-impedance.ts';
+import { shapeTaps, type Shape } from '../elements/drawn-reflection.ts';
 import { greatestGain, isActive } from '../elements/passivity.ts';
-import { playedResonance } from '../elements/resonances.ts';
-import { scaledTaps } from '../elements/taps.ts';
 import { InputError } from '../errors.ts';
-import { readImpedance, type ImpedanceOptions } from '../formats/impedance-table.ts';
 import { ascending, readTable, withColumns, type Table } from '../formats/table.ts';
 import { decodeText } from '../formats/text.ts';
 import { instrumentOf } from '../instruments/registry.ts';
 import { checkReflectionLength, LIMITS } from '../limits.ts';
-import { hasBore, type BorePatch } from '../parts/bore/geometry.ts';
-import { inputImpedance } from '../parts/bore/transfer-matrix.ts';
-import type { Reflection } from '../parts/reflection/schema.ts';
 import { stepRate, type Patch } from '../patch/schema.ts';
-
-export interface Imported {
-  patch: Patch;
-  notes: string[];
-}
+import type { Imported } from './imported.ts';
 
 export const TIME_UNITS = ['s', 'ms', 'samples'] as const;
 export type TimeUnit = (typeof TIME_UNITS)[number];
@@ -152,65 +140,4 @@ export function importReflection(
       : []),
   ];
   return { patch: applyChanges(patch, [{ path: slot.path, value: shape }]), notes };
-}
-
-/** The 1983 loop with this impedance as its resonator. Any other wind instrument gets the clarinet's reed. */
-function withImpedance(patch: Patch, impedance: Impedance): Imported {
-  const { parts, freeModes } = instrumentOf(patch);
-  if (!parts || freeModes)
-    throw new InputError(
-      `An input impedance belongs to a wind instrument, and "${patch.name}" is not one. Start from clarinet.`,
-    );
-  const host = hasBore(patch) ? { ...presetPatch('clarinet'), name: patch.name } : patch;
-  const { rate } = host;
-  const { frequencies } = impedance;
-  const band = [frequencies[0], Math.min(frequencies[frequencies.length - 1], rate / 2)] as const;
-  if (band[0] > 0.9 * band[1])
-    throw new InputError(
-      `The band from ${rounded(band[0])} to ${rounded(band[1])} Hz, below half the simulation rate, is too narrow to make a reflection function.`,
-    );
-  const pressureTaps = tapsFromImpedance(impedance, rate);
-  const jet = host.exciter.type === 'jet';
-  const taps = jet ? scaledTaps(pressureTaps, -1) : pressureTaps;
-  const peaks = peaksOfTaps(taps, rate, ...band, 6);
-  const roundTrip = clamp(
-    rounded(rate / (playedResonance(peaks)?.frequency ?? band[1]) / (jet ? 1 : 2), 6),
-    4,
-    8192,
-  );
-  const { radiation } = host.resonator as Reflection;
-  const shape = shapeFromTaps(taps, { unit: roundTrip, offset: 0, earliest: 0 });
-  const notes = [
-    host === patch ? '' : 'The clarinet’s reed now blows it.',
-    jet ? 'Reversed r(t), because a jet works on the air’s displacement rather than its pressure.' : '',
-    `Assumed an open tube below ${rounded(band[0])} Hz and little reflection above ${rounded(band[1])} Hz, and made r(t) causal and passive. It lasts ${rounded((1000 * taps.weights.length) / rate, 3)} ms.`,
-    peaks.length > 0
-      ? `Its first resonances are at ${peaks
-          .slice(0, 3)
-          .map(({ frequency }) => frequency.toFixed(1))
-          .join(', ')} Hz.`
-      : 'It has no clear resonance.',
-  ];
-  return {
-    patch: applyChanges(host, [
-      { path: 'resonator', value: { type: 'gaussian', roundTrip, radiation, shape } },
-    ]),
-    notes: notes.filter(Boolean),
-  };
-}
-
-export function importImpedance(patch: Patch, bytes: Uint8Array, options: ImpedanceOptions = {}): Imported {
-  const measured = readImpedance(decodeText(bytes), options);
-  const imported = withImpedance(patch, measured);
-  return { ...imported, notes: [...measured.notes, ...imported.notes] };
-}
-
-const CARRIED_BAND_HZ = 8000;
-
-/** Carries a bore, with its present fingering, over to the 1983 model. */
-export function boreAsReflection(patch: BorePatch): Imported {
-  const impedance = inputImpedance(patch.resonator, true);
-  const spacing = clamp((instrumentOf(patch).lowest?.(patch) as number) / 64, 1, 4);
-  const frequencies = spaced(spacing, CARRIED_BAND_HZ, Math.round(CARRIED_BAND_HZ / spacing));
-  return withImpedance(patch, { frequencies, values: frequencies.map(impedance) });
 }

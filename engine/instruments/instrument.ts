@@ -5,7 +5,16 @@ import type { Changed, Playing } from '../elements/playing.ts';
 import type { Arena } from '../kernels/arena.ts';
 import type { KernelRecord } from '../kernels/record.ts';
 import type { PartSchema, Patch } from '../patch/schema.ts';
-import type { Exciter, FreeMode, Labelled, Law, Picture, ReflectionSlot, Resonator } from '../port/part.ts';
+import type {
+  Exciter,
+  FreeMode,
+  Labelled,
+  Law,
+  Load,
+  Picture,
+  ReflectionSlot,
+  Resonator,
+} from '../port/part.ts';
 import type { Port } from '../port/port.ts';
 
 export interface Probe {
@@ -75,7 +84,13 @@ export interface Instrument<P extends Patch = Patch> {
   exciters: readonly PartSchema[];
   resonators: readonly PartSchema[];
   /** For a sustained instrument: its two parts, and the port between them. */
-  parts?: { exciter: Exciter; resonator: Resonator; port(patch: P): Port };
+  parts?: {
+    exciter: Exciter;
+    resonator: Resonator;
+    port(patch: P): Port;
+    /** At the resonance that is played, or else the one `near` a frequency; 0 asks for the first. */
+    load(patch: P, near?: number): Load;
+  };
   /** Plucked or struck: notes ring on, several at a time. */
   struck?: boolean;
   /** Notes sound it without changing its pitch. */

@@ -3,7 +3,7 @@ import { Complex, impedanceOf, reflectanceOf } from '../dsp/complex.ts';
 import { AT_REST, type Playing } from '../elements/playing.ts';
 import { findResonances, playedResonance } from '../elements/resonances.ts';
 import type { Part, Patch } from '../patch/schema.ts';
-import type { Exciter, Resonator } from '../port/part.ts';
+import type { Exciter, Load, Resonator } from '../port/part.ts';
 import { Port } from '../port/port.ts';
 import { probes, type Coupling, type Instrument, type Probe } from './instrument.ts';
 import { connect, SustainedModel } from './sustained-model.ts';
@@ -20,10 +20,8 @@ export function sustained(exciter: Exciter, resonator: Resonator): Instrument {
     return (hz) => resonator.atPort?.(spec, port, own(hz), hz) ?? own(hz);
   }
 
-  function frequency(patch: Patch, fingering = -1): number {
-    const spec = resonator.fingered?.(patch.resonator, fingering) ?? patch.resonator;
-    const port = portOf(patch);
-    const own = exciter.ownFrequency?.(patch.exciter);
+  /** The first strong resonance, or the first near the exciter's own frequency if it has one. */
+  function resonance(spec: Part, port: Port, own?: number): number {
     if (own === undefined && resonator.frequency) return resonator.frequency(spec, port);
     const lowest = resonator.lowest(spec, port);
     const from = own === undefined ? 0 : own - lowest / 2;
@@ -36,6 +34,21 @@ export function sustained(exciter: Exciter, resonator: Resonator): Instrument {
       peaks,
     );
     return playedResonance(found)?.frequency ?? lowest;
+  }
+
+  function frequency(patch: Patch, fingering = -1): number {
+    const spec = resonator.fingered?.(patch.resonator, fingering) ?? patch.resonator;
+    return resonance(spec, portOf(patch), exciter.ownFrequency?.(patch.exciter));
+  }
+
+  function load(patch: Patch, near = exciter.ownFrequency?.(patch.exciter)): Load {
+    const port = portOf(patch);
+    const reflectance = reflectanceAtPort(patch.resonator, port);
+    return {
+      port,
+      frequency: resonance(patch.resonator, port, near || undefined),
+      impedance: (hz) => impedanceOf(reflectance(hz)).scaled(port.impedance),
+    };
   }
 
   function coupling(patch: Patch): Coupling {
@@ -71,7 +84,7 @@ export function sustained(exciter: Exciter, resonator: Resonator): Instrument {
   return {
     exciters: exciter.schemas,
     resonators: resonator.schemas,
-    parts: { exciter, resonator, port: portOf },
+    parts: { exciter, resonator, port: portOf, load },
     about: (patch) => `${exciter.about(patch.exciter)} ${resonator.about(patch.resonator)}`,
     probes: allProbes,
     create: (patch, arena) => new SustainedModel(exciter, resonator, patch, arena),

@@ -17,6 +17,15 @@ export class Numbers<T> {
     store<T>(this.addressOf(index), value);
   }
 
+  /** As many as fill a vector, from `index` on. */
+  @inline lanes(index: i32): v128 {
+    return v128.load(this.addressOf(index));
+  }
+
+  @inline setLanes(index: i32, values: v128): void {
+    v128.store(this.addressOf(index), values);
+  }
+
   /** Writes to a probe, if anyone reads it. */
   @inline report(index: i32, value: T): void {
     const address = this.address;

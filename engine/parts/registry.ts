@@ -6,3 +6,4 @@ export { jet } from './jet/index.ts';
 export { reflection } from './reflection/index.ts';
 export { string } from './string/index.ts';
 export { bore } from './bore/index.ts';
+export { modes } from './modes/index.ts';

@@ -19,6 +19,8 @@ interface Described {
 export interface NumberDefinition extends Described {
   kind: 'number';
   unit?: string;
+  /** What a count stands for, besides a time: a tube's round trip, a note's period, or the way across a mesh. */
+  spans?: 'tube' | 'period' | 'mesh';
   min: number;
   max: number;
   /** The useful part of the range, if the slider should not cover it all. */

@@ -4,6 +4,7 @@ import { gestureSchema } from './gestures.ts';
 import { number, toggle } from './parameter.ts';
 
 export const PATCH_FORMAT = 1;
+export const MOST_OVERSAMPLING = 8;
 
 const playerSchema = z.strictObject({
   attack: number({
@@ -116,7 +117,7 @@ export const commonSchema = z.strictObject({
     label: 'Oversampling',
     unit: '×',
     min: 1,
-    max: 8,
+    max: MOST_OVERSAMPLING,
     integer: true,
     default: 1,
     help: 'Divides each sample into this many steps and changes no time or length, so a result that holds still has converged.',

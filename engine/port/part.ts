@@ -25,9 +25,12 @@ export interface Choice {
   name: string;
   label: string;
   part: Part & Values;
+  matches(spec: Part): boolean;
 }
 
 interface Sustained<Spec extends Part, State extends KernelRecord> {
+  /** Its heading in the Model menu. */
+  title: string;
   /** The ways of stating it, each described by its label. */
   schemas: readonly PartSchema[];
   /** Further entries for the menu, which are a schema with some of its values chosen. */
@@ -68,8 +71,8 @@ export interface Law {
 export interface Load {
   port: Port;
   frequency: number;
-  /** r̂ against Hz, as the exciter meets it. */
-  reflectance(hz: number): Complex;
+  /** q over Z·f against Hz, as the exciter meets it. */
+  impedance(hz: number): Complex;
 }
 
 export interface Exciter<
@@ -128,10 +131,10 @@ export interface Resonator<
   lowest(spec: Spec, port: Port): number;
   /** The resonance that is played, if it is known without a search. */
   frequency?(spec: Spec, port: Port): number;
-  /** About |out| over |q|, for a tone at this pitch. */
-  radiated(spec: Spec, port: Port, hz: number): number;
-  /** A new one of this type that plays the load's note. */
-  start(type: string, load: Load): Values;
+  /** A new one, named as in the menu, that plays the load's note. */
+  start(name: string, load: Load): Values;
+  /** The names for which that is a copy of the load's whole impedance. */
+  copies?: readonly string[];
   /** What must change for another kind of port, and a sentence that says so. */
   adapt?(spec: Spec, port: Port): { values: Values; note: string } | undefined;
   /** Throws an InputError for faults that involve more than one field. */

@@ -2,30 +2,30 @@
 import { existsSync } from 'node:fs';
 import { Option, type Command } from 'commander';
 import type { Axis } from '../../engine/analysis/maps/map.ts';
-import {
-  chooseFingering,
-  importBore,
-  importChart,
-  importHoles,
-} from '../../engine/importing/bore-imports.ts';
-import {
-  importCurve,
-  importImpedance,
-  importReflection,
-  TIME_UNITS,
-  type Imported,
-  type TimeUnit,
-} from '../../engine/importing/imports.ts';
 import { parametersOf, parseValue } from '../../engine/editing/parameters.ts';
 import { applyChanges } from '../../engine/editing/patches.ts';
 import { isPreset, presetPatch } from '../../engine/editing/presets.ts';
 import { InputError } from '../../engine/errors.ts';
 import { IMPEDANCE_FORMS, type ImpedanceForm } from '../../engine/formats/impedance-table.ts';
 import { UNITS, type Unit } from '../../engine/formats/openwind-lines.ts';
+import type { Imported } from '../../engine/importing/imported.ts';
 import type { Patch } from '../../engine/patch/schema.ts';
 import { readInput } from '../files.ts';
 import { readPatchFile } from '../library/patch-store.ts';
 import { say } from './terminal.ts';
+import {
+  chooseFingering,
+  importBore,
+  importChart,
+  importCurve,
+  importHoles,
+  importImpedance,
+  importModes,
+  importReflection,
+} from '../../engine/importing/index.ts';
+import { TIME_UNITS, type TimeUnit } from '../../engine/importing/imports.ts';
+import { withExciter, withResonator } from '../../engine/importing/join.ts';
+import { modelNames } from '../../engine/editing/models.ts';
 
 function numberFrom(text: string, what: string): number {
   if (text.trim() === '' || !Number.isFinite(Number(text)))
@@ -69,6 +69,9 @@ export interface PatchOptions {
   curve?: string;
   reflection?: string;
   impedance?: string;
+  modes?: string;
+  exciter?: string;
+  resonator?: string;
   bore?: string;
   holes?: string;
   chart?: string;
@@ -88,6 +91,17 @@ export function takesPatch(command: Command, optional = false): Command {
       ...all,
       setting,
     ])
+    .addOption(
+      new Option('--exciter <model>', 'join another exciter, at values that sound').choices(
+        modelNames('exciter'),
+      ),
+    )
+    .addOption(
+      new Option(
+        '--resonator <model>',
+        'join another resonator; modes and drawn copy the present one',
+      ).choices(modelNames('resonator')),
+    )
     .option('--curve <file>', 'import F(q) from a table of q and f')
     .addOption(
       new Option('--reflection <file>', 'import r(t) from a table of t and r').conflicts('impedance'),
@@ -96,6 +110,12 @@ export function takesPatch(command: Command, optional = false): Command {
       new Option('--time-unit <unit>', 'the unit of t, if it is guessed wrongly').choices(TIME_UNITS),
     )
     .option('--impedance <file>', 'import a measured input impedance as r(t)')
+    .addOption(
+      new Option('--modes <file>', 'import a table of modes, or fit modes to an input impedance').conflicts([
+        'impedance',
+        'reflection',
+      ]),
+    )
     .addOption(
       new Option('--impedance-form <form>', 'what its columns are, if that is guessed wrongly').choices(
         IMPEDANCE_FORMS,
@@ -106,7 +126,7 @@ export function takesPatch(command: Command, optional = false): Command {
       new Option(
         '--bore <file>',
         'import a bore: OpenWInD, .ow, or a table of position and radius',
-      ).conflicts(['impedance', 'reflection', 'curve']),
+      ).conflicts(['impedance', 'reflection', 'modes']),
     )
     .option('--holes <file>', 'import OpenWInD holes')
     .addOption(
@@ -138,7 +158,7 @@ export function loadPatch(source: string, options: PatchOptions): Patch {
   // Imported times are placed on the simulation's steps, so its rate must be known first.
   let patch = withSettings(
     isPreset(source) ? presetPatch(source) : readPatchFile(source),
-    settings.filter((setting) => setting.startsWith('rate=')),
+    settings.filter((setting) => /^(rate|oversampling)=/.test(setting)),
   );
   const notes: string[] = [];
   const take = (path: string | undefined, read: (bytes: Uint8Array) => Imported): void => {
@@ -147,15 +167,26 @@ export function loadPatch(source: string, options: PatchOptions): Patch {
     patch = imported.patch;
     notes.push(...imported.notes.map((note) => `${path}: ${note}`));
   };
+  const join = (name: string | undefined, joinTo: (patch: Patch, name: string) => Imported): void => {
+    if (name === undefined) return;
+    const joined = joinTo(patch, name);
+    patch = joined.patch;
+    notes.push(...joined.notes);
+  };
+  const reading = { form: options.impedanceForm, zc: options.zc };
+  const curveFirst = options.bore !== undefined && options.exciter === undefined;
+  // A drawn reed keeps its place on a bore, so it must be drawn by then.
+  if (curveFirst) take(options.curve, (bytes) => importCurve(patch, bytes));
   take(options.bore, (bytes) => importBore(patch, bytes, options));
   take(options.holes, (bytes) => importHoles(patch, bytes, options));
   take(options.chart, (bytes) => importChart(patch, bytes));
   if (options.fingering !== undefined) patch = chooseFingering(patch, options.fingering);
-  take(options.impedance, (bytes) =>
-    importImpedance(patch, bytes, { form: options.impedanceForm, zc: options.zc }),
-  );
+  take(options.impedance, (bytes) => importImpedance(patch, bytes, reading));
+  take(options.modes, (bytes) => importModes(patch, bytes, reading));
   take(options.reflection, (bytes) => importReflection(patch, bytes, options));
-  take(options.curve, (bytes) => importCurve(patch, bytes));
+  join(options.resonator, withResonator);
+  join(options.exciter, withExciter);
+  if (!curveFirst) take(options.curve, (bytes) => importCurve(patch, bytes));
   patch = withSettings(patch, settings);
 
   const idle = parametersOf(patch).filter(

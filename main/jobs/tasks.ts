@@ -4,10 +4,13 @@ import { cobwebOf, computeColumns, type OrbitPlan } from '../../engine/analysis/
 import { traceBranch, type BranchPlan } from '../../engine/analysis/steady/branch.ts';
 import { simulatedOrbit } from '../../engine/analysis/steady/guesses.ts';
 import { couplingOf } from '../../engine/analysis/steady/solve.ts';
-import { Tuner } from '../../engine/runtime/tuner.ts';
+import type { Role } from '../../engine/editing/models.ts';
 import { withParameters } from '../../engine/editing/patches.ts';
 import { figureOf } from '../../engine/figures/index.ts';
+import { withModel } from '../../engine/importing/join.ts';
+import { voiced } from '../../engine/importing/voicing.ts';
 import type { Patch } from '../../engine/patch/schema.ts';
+import { Tuner } from '../../engine/runtime/tuner.ts';
 import type { Progress } from '../../protocol/notifications.ts';
 import type { ReplayReport } from '../../protocol/requests.ts';
 import type { Recent } from '../audio/messages.ts';
@@ -28,6 +31,8 @@ export const TASKS = {
       const varied = withParameters(patch, { [name]: value });
       return simulatedOrbit(varied, 1e-3 * couplingOf(varied).amplitude, { harmonics: 1 }) ?? null;
     }),
+  join: ({ patch, role, name }: { patch: Patch; role: Role; name: string }) => withModel(patch, role, name),
+  voice: voiced,
   checks: (preset: string) => figureOf(preset).checks(),
   panels: (preset: string) => figureOf(preset).plot(),
 

@@ -3,6 +3,7 @@ import { InputError } from '../../engine/errors.ts';
 import { outOfRange } from '../../engine/instruments/range.ts';
 import type { PlayEvent, TimedEvent } from '../../engine/patch/events.ts';
 import type { Patch } from '../../engine/patch/schema.ts';
+import { prepare, startsAfresh } from '../../engine/runtime/prepare.ts';
 import type { Snapshot } from '../../engine/runtime/synthesiser.ts';
 import type { Notification } from '../../protocol/notifications.ts';
 import type { Transport } from '../../protocol/requests.ts';
@@ -57,10 +58,12 @@ export class Bench {
 
   /** Rejects, and changes nothing, if the event is not valid for the patch. */
   play(event: PlayEvent): Promise<void> {
+    const before = this.#patch;
     if (event.type === 'change') this.#adopt(applyChanges(this.#patch, event.changes), false);
     if (event.type === 'load') this.#adopt(parsePatch(event.patch), true);
-    const ready = this.#prepared(event.type === 'load' ? { ...event, patch: this.#patch } : event);
-    return this.#inOrder(ready, (prepared) => this.engine.send({ type: 'event', event: prepared }));
+    const after = this.#patch;
+    const tuned = this.#tuned(event.type === 'load' ? { ...event, patch: after } : event);
+    return this.#inOrder(tuned, (ready) => this.#send(ready, before, after));
   }
 
   /** Notes out of range are left out. Every note is tuned before the first is played. */
@@ -70,10 +73,10 @@ export class Bench {
         !['change', 'load'].includes(event.type) &&
         !(event.type === 'noteOn' && outOfRange(this.#patch, event.note)),
     );
-    const prepared: TimedEvent[] = [];
-    for (const { seconds, event } of playable) prepared.push({ seconds, event: await this.#prepared(event) });
-    this.engine.send({ type: 'event', event: { type: 'restart', idle: true } });
-    this.engine.send({ type: 'score', events: prepared });
+    const tuned: TimedEvent[] = [];
+    for (const { seconds, event } of playable) tuned.push({ seconds, event: await this.#tuned(event) });
+    this.#send({ type: 'restart', idle: true }, this.#patch, this.#patch);
+    this.engine.send({ type: 'score', events: tuned });
     this.setTransport({ playing: true, speed: 1 });
   }
 
@@ -99,7 +102,13 @@ export class Bench {
     this.#owner.patchChanged(patch, loaded);
   }
 
-  async #prepared(event: PlayEvent): Promise<PlayEvent> {
+  /** A new model is built here, so that the audio thread has only to copy it in. */
+  #send(event: PlayEvent, before: Patch, after: Patch): void {
+    const prepared = startsAfresh(event, before, after) ? prepare(event, after) : undefined;
+    this.engine.send({ type: 'event', event, prepared });
+  }
+
+  async #tuned(event: PlayEvent): Promise<PlayEvent> {
     if (event.type !== 'noteOn') return event;
     const complaint = outOfRange(this.#patch, event.note);
     if (complaint) throw new InputError(complaint);

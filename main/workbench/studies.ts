@@ -8,8 +8,12 @@ import { asJob, type Handlers } from './context.ts';
 
 export function studyHandlers(
   pool: Pool,
-): Handlers<'map' | 'orbitDiagram' | 'cobweb' | 'branch' | 'simulatedOrbits' | 'figure' | 'cancel'> {
+): Handlers<
+  'join' | 'voice' | 'map' | 'orbitDiagram' | 'cobweb' | 'branch' | 'simulatedOrbits' | 'figure' | 'cancel'
+> {
   return {
+    join: ({ patch, role, name }) => pool.run('join', { patch: parsePatch(patch), role, name }),
+    voice: ({ patch, voicing }) => pool.run('voice', { patch: parsePatch(patch), notes: [], voicing }),
     map: ({ job, plan: given }, client) =>
       asJob(client, job, ({ signal, onProgress }) => {
         const plan = parsePlan(given);

@@ -1,24 +1,25 @@
 <script lang="ts">
   import type { Component } from 'svelte';
-  import { bore, string } from '../../engine/parts/registry.ts';
+  import { bore, modes, string } from '../../engine/parts/registry.ts';
   import type { Resonator } from '../../engine/port/part.ts';
   import { bench } from '../state/bench.svelte.ts';
   import BorePanels from './bore/BorePanels.svelte';
-  import CurvePanel from './editors/CurvePanel.svelte';
   import ResponsePanels from './editors/ResponsePanels.svelte';
+  import ModesPanels from './modes/ModesPanels.svelte';
   import Scopes from './scopes/Scopes.svelte';
   import Spectra from './scopes/Spectra.svelte';
   import Sidebar from './sidebar/Sidebar.svelte';
   import StringPanels from './strings/StringPanels.svelte';
   import StruckPanels from './struck/StruckPanels.svelte';
 
-  /** The parts that have editors of their own. Any other shows its response, and its r(t) if it has one. */
+  /** The parts that have editors of their own. Any other shows the curve, its response, and its r(t) if it has one. */
   const EDITORS = new Map<Resonator | undefined, Component>([
     [bore, BorePanels],
+    [modes, ModesPanels],
     [string, StringPanels],
   ]);
 
-  const { characteristic, parts, struck } = $derived(bench.instrument);
+  const { parts, struck } = $derived(bench.instrument);
   const Panels = $derived(struck ? StruckPanels : parts && (EDITORS.get(parts.resonator) ?? ResponsePanels));
 </script>
 
@@ -26,10 +27,7 @@
   <Sidebar />
   <div class="down">
     {#if Panels}
-      <div class="across editors">
-        {#if characteristic}<CurvePanel />{/if}
-        <Panels />
-      </div>
+      <div class="across editors"><Panels /></div>
     {/if}
     <div class="across">
       <Scopes />

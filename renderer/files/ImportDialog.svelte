@@ -7,6 +7,8 @@
   import Dialog from '../controls/Dialog.svelte';
   import Plot from '../plots/Plot.svelte';
   import { bench } from '../state/bench.svelte.ts';
+  import { ask } from '../state/link.ts';
+  import { reporting } from '../state/notices.svelte.ts';
   import { overlay } from '../state/overlay.svelte.ts';
   import { showing } from '../state/views.svelte.ts';
   import { guessKind, KINDS, type Options, type Preview } from './import-kinds.ts';
@@ -31,14 +33,20 @@
     }
   });
 
-  function accept(): void {
+  let voicing = $state(false);
+
+  const accept = reporting(async () => {
     if (typeof preview === 'string') return;
-    const { patch, measured } = preview;
+    const { patch, measured, voicing: left } = preview;
+    voicing = true;
+    const ready = left
+      ? await ask('voice', { patch, voicing: left }).finally(() => (voicing = false))
+      : { patch, notes: [] };
     overlay.measured = measured ?? overlay.measured;
-    bench.become(patch);
+    bench.take(ready);
     showing.view = 'bench';
     onclose();
-  }
+  });
 </script>
 
 {#snippet choice(label: string, key: 'form' | 'timeUnit' | 'unit', choices: [string, string][])}
@@ -59,7 +67,7 @@
         {#each Object.entries(KINDS) as [value, { label }] (value)}<option {value}>{label}</option>{/each}
       </select>
     </label>
-    {#if kind === 'impedance' || kind === 'overlay'}
+    {#if kind === 'modes' || kind === 'impedance' || kind === 'overlay'}
       {@render choice('Columns', 'form', Object.entries(FORMS))}
     {:else if kind === 'reflection'}
       {@render choice(
@@ -90,7 +98,7 @@
   <div class="row">
     <span class="grow"></span>
     <button onclick={onclose}>Cancel</button>
-    <button class="primary" disabled={typeof preview === 'string'} onclick={accept}>Import</button>
+    <button class="primary" disabled={typeof preview === 'string' || voicing} onclick={accept}>Import</button>
   </div>
 </Dialog>
 

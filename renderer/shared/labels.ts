@@ -16,10 +16,18 @@ export const withUnit = (label: string, unit?: string): string => (unit ? `${lab
 
 export const probeLabel = ({ name, label, unit }: Probe): string => withUnit(`${name}, ${label}`, unit);
 
-/** Every hole has the same parameters, so theirs carry the hole's name. */
+/** For a parameter such as `resonator.holes.2.opening`. */
+export function listItemOf(name: string): { path: string; list: string; index: number } | undefined {
+  const match = /^\w+\.(\w+)\.(\d+)(?=\.)/.exec(name);
+  return match ? { path: match[0], list: match[1], index: Number(match[2]) } : undefined;
+}
+
+/** Every item of a list has the same parameters, so theirs carry its name, or else its number. */
 export function parameterLabel(patch: Patch, { name, definition }: Parameter): string {
-  const hole = /^resonator\.holes\.\d+/.exec(name)?.[0];
-  return hole ? `${String(valueAt(patch, `${hole}.label`))}: ${definition.label}` : definition.label;
+  const item = listItemOf(name);
+  if (!item) return definition.label;
+  const own = valueAt(patch, `${item.path}.label`) as string | undefined;
+  return `${own ?? `${words(item.list).replace(/s$/, '')} ${item.index + 1}`}: ${definition.label}`;
 }
 
 export const keysOf = (command: Command): string =>

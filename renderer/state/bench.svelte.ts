@@ -1,6 +1,8 @@
 import { untrack } from 'svelte';
+import type { Role } from '../../engine/editing/models.ts';
 import { applyChanges, changesBetween } from '../../engine/editing/patches.ts';
 import { DEFAULT_PRESET, presetPatch } from '../../engine/editing/presets.ts';
+import type { Imported } from '../../engine/importing/imported.ts';
 import type { Instrument, Probe } from '../../engine/instruments/instrument.ts';
 import { instrumentOf } from '../../engine/instruments/registry.ts';
 import { sameData, type Change } from '../../engine/patch/paths.ts';
@@ -36,6 +38,8 @@ class Bench {
   #future: Patch[] = $state.raw([]);
   /** A drag is under way, and its edits make one step of the history. */
   gesturing = $state(false);
+  /** The model that has been chosen, until it is on the bench. */
+  joining: { role: Role; name: string } | undefined = $state.raw();
 
   readonly instrument: Instrument = $derived(instrumentOf(this.patch));
   readonly modified: boolean = $derived(!sameData(this.patch, this.original));
@@ -108,9 +112,30 @@ class Bench {
     this.#moveTo(patch);
   }
 
+  /** Passes to another exciter or resonator. The host finds values at which the pair sounds, which takes a moment. */
+  async join(role: Role, name: string): Promise<void> {
+    const asked = (this.joining = { role, name });
+    try {
+      // Whatever was changed in the meantime must not be lost.
+      for (let { patch } = this; this.joining === asked; { patch } = this) {
+        const joined = await ask('join', { patch, role, name });
+        if (this.joining === asked && this.patch === patch) return this.take(joined);
+      }
+    } finally {
+      if (this.joining === asked) this.joining = undefined;
+    }
+  }
+
+  /** As `become`, and says what was assumed on the way. */
+  take({ patch, notes }: Imported): void {
+    this.become(patch);
+    if (notes.length > 0) notices.add('info', notes.join(' '));
+  }
+
   /** Starts afresh with another patch. It can be undone like anything else. */
   open(patch: Patch, fromLibrary = false): void {
     this.#remember();
+    this.joining = undefined;
     this.savedAs = fromLibrary ? patch.name : undefined;
     this.original = this.patch = patch;
     this.opened++;

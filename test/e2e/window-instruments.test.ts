@@ -1,6 +1,6 @@
 import { describe, expect, it } from 'vitest';
 import { peak } from '../../engine/dsp/math.ts';
-import { noChromium, settlesAt, steadyPitch, useWindows } from './window-suite.ts';
+import { centsApart, noChromium, settlesAt, steadyPitch, useWindows } from './window-suite.ts';
 
 describe.skipIf(noChromium)('the instruments on the bench', () => {
   const open = useWindows();
@@ -48,7 +48,9 @@ describe.skipIf(noChromium)('the instruments on the bench', () => {
     await window.plot('Bore').press('Escape');
     await window.button('Use as reflection function').click();
     await window.plot('Reflection function').waitFor();
-    await settlesAt(window, closed, 100);
+    // The register must hold, and not merely pass by.
+    await window.page.waitForTimeout(1000);
+    expect(centsApart(await steadyPitch(window), closed)).toBeLessThan(30);
   });
 
   it('names the regime of the string, which follows the bow pad', async () => {

@@ -21,6 +21,7 @@ const size = (label: string): ReturnType<typeof number> =>
     slider: [8, 80],
     integer: true,
     default: 32,
+    spans: 'mesh',
     help: 'Junctions of the mesh. More give a lower, denser sound.',
   });
 

@@ -65,6 +65,7 @@ export const stringLoopSchema = z.strictObject({
   type: z.literal('stringLoop'),
   delay: number({
     label: 'Delay',
+    spans: 'period',
     unit: 'samples',
     min: 4,
     max: 8192,

@@ -18,6 +18,7 @@ const holeSchema = z.strictObject({
     min: 0,
     max: 1,
     default: 0,
+    played: true,
     help: '0 is closed, 1 open, and anything between is half-covered.',
   }),
   position: number({

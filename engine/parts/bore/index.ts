@@ -105,6 +105,7 @@ function start(_: string, { port, frequency }: Load): Values {
 }
 
 export const bore: Resonator<Bore, BoreState> = {
+  title: 'Bores',
   schemas: [boreSchema],
   State: BoreState,
   about: () =>
@@ -142,11 +143,6 @@ export const bore: Resonator<Bore, BoreState> = {
     return reflectanceOf(impedanceOf(own).plus(mouth)).scaled(-1);
   },
   lowest: quarterWaveOf,
-  radiated(spec, port, hz) {
-    // The bell moves about the flow that the entrance would give an endless tube, against its own mass of air.
-    const [entrance, bell] = [spec.profile[0][1], spec.profile[spec.profile.length - 1][1]];
-    return (UNFLANGED.end * TWO_PI * hz * entrance ** 2) / (1000 * soundSpeedIn(spec) * bell);
-  },
   start,
   check: checkBore,
   fingerings: ({ chart }) => chart.length,

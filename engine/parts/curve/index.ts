@@ -61,6 +61,7 @@ function curveCharacteristic(spec: Curve, port: Port, playing: Playing): Charact
 }
 
 export const curve: Exciter<Curve, CurveState> = {
+  title: 'Reeds without mass',
   schemas: CURVES,
   State: CurveState,
   about: ({ type }) => ABOUT[type],

@@ -74,9 +74,9 @@ function frictionLaw(spec: Friction, port: Port): Law {
   return { ...law, shear: curve.shear, obstacle: law.obstacle ?? (implicit || wide || undefined) };
 }
 
-/** A violinist's stroke in the 1995 paper's units, then heavier ones. Our choices. */
+/** A violinist's stroke in the 1995 paper's units, then heavier and lighter ones. Our choices. */
 function frictionStarts(spec: Friction, { port }: Load): Values[] {
-  return [1, 2, 0.5].map((times) => {
+  return [1, 2, 0.5, 4, 0.25, 0.1].map((times) => {
     if (spec.type === 'friction') return { p: 1, force: 2 * times, knee: 0.5 };
     const [force, vMid, position] = [3.8 * times, 0.3, 0.15];
     if (spec.type === 'bow') return { force, speed: 1, position, vMid };
@@ -86,6 +86,7 @@ function frictionStarts(spec: Friction, { port }: Load): Values[] {
 }
 
 export const friction: Exciter<Friction, FrictionState> = {
+  title: 'Bows',
   schemas: FRICTIONS,
   State: FrictionState,
   about: ({ type }) => ABOUT[type],

@@ -40,6 +40,7 @@ function jetCharacteristic(spec: Jet, port: Port, playing: Playing): Characteris
 }
 
 export const jet: Exciter<Jet, JetState> = {
+  title: 'Jets',
   schemas: [jetSchema],
   State: JetState,
   about: () =>
@@ -76,12 +77,12 @@ export const jet: Exciter<Jet, JetState> = {
   characteristic: jetCharacteristic,
   // The jet feeds a note half a period after the air has moved. Z·k·l is its gain, so Z is chosen and not z.
   starts: (_, { port, frequency }) =>
-    [2, 4, 8].map((impedance) => ({
+    [1, 2, 4, 8].map((impedance) => ({
       delay: clamp(rounded(port.rate / (2 * frequency * port.roundTrip), 3), 0.02, 2),
       z: clamp(rounded((impedance * port.oversampling) / port.roundTrip, 3), 0.001, 0.5),
       h: 0.12,
       k: -0.5,
       l: 0.3,
-      initial: 0.1,
+      initial: 0,
     })),
 };

@@ -1,17 +1,18 @@
 // A resonator that is known by its reflection function: analytic, drawn or imported.
-import { clamp, rounded, sum } from '../../dsp/math.ts';
+import { sum } from '../../dsp/math.ts';
 import { setAllpass } from '../../elements/allpass/allpass.ts';
 import { oversampledCoefficient } from '../../elements/allpass/spring.ts';
 import { hasTaps, rebuildConvolver, setTaps, stepsCovered } from '../../elements/convolver/convolver.ts';
 import { scaledShape, shapeEnd } from '../../elements/drawn-reflection.ts';
-import { balancedLevel, radiatedShare } from '../../elements/radiation.ts';
+import { balancedLevel, startingRadiation } from '../../elements/radiation.ts';
 import { tuneHighPass } from '../../elements/signals/filters.ts';
 import { jumpFade, TICK } from '../../elements/signals/ramp.ts';
 import { newTaps } from '../../elements/tap-buffer.ts';
 import { ReflectionState } from '../../kernels/generated/records.ts';
 import { checkReflectionLength } from '../../limits.ts';
-import type { Resonator, Values } from '../../port/part.ts';
+import type { Choice, Resonator, Values } from '../../port/part.ts';
 import type { Port } from '../../port/port.ts';
+import { drawnCopy, roundTripWithinRange } from './drawn.ts';
 import {
   frequencyOfReflection,
   reflectanceOfReflection,
@@ -23,10 +24,15 @@ import { REFLECTIONS, type Reflection } from './schema.ts';
 
 /** Longer functions cost too much to make anew on every tick. */
 const LONGEST_GLIDING = 1024;
-/** A clarinet's losses and radiation. Our choices. */
-const START = { width: 0.12, area: 0.96, radiation: 1200 };
+/** A clarinet's losses. Our choices. */
+const START = { width: 0.12, area: 0.96 };
 
-export const roundTripWithinRange = (samples: number): number => clamp(rounded(samples, 6), 4, 8192);
+const DRAWN: Choice = {
+  name: 'drawn',
+  label: 'Drawn r(t)',
+  part: { type: 'gaussian' },
+  matches: (spec) => spec.type === 'gaussian' && 'shape' in spec && spec.shape !== undefined,
+};
 
 /** A closed mouth or a string needs the wave to come back inverted, and an open mouth needs it upright. */
 function adapt(spec: Reflection, port: Port): { values: Values; note: string } | undefined {
@@ -41,7 +47,9 @@ function adapt(spec: Reflection, port: Port): { values: Values; note: string } |
 }
 
 export const reflection: Resonator<Reflection, ReflectionState> = {
+  title: 'Reflection functions',
   schemas: REFLECTIONS,
+  variants: [DRAWN],
   State: ReflectionState,
   about: () =>
     'The outgoing wave returns convolved with r(t), and at each step q and f lie where the load line meets the exciter’s law (McIntyre, Schumacher & Woodhouse 1983).',
@@ -69,7 +77,10 @@ export const reflection: Resonator<Reflection, ReflectionState> = {
     const gliding =
       port.kind === 'open mouth' && !changed.shape && taps.length < LONGEST_GLIDING * oversampling;
     setTaps(line, taps, gliding ? TICK : jumpFade(rate));
-    if (starting && port.initial !== 0) line.history.values.fill(port.initial, 0, line.write);
+    if (starting && port.initial !== 0) {
+      line.history.values.fill(port.initial, 0, line.write);
+      rebuildConvolver(line);
+    }
     return (state.outdated = false);
   },
   prepare: ({ line }, steps) => stepsCovered(line, steps),
@@ -78,15 +89,18 @@ export const reflection: Resonator<Reflection, ReflectionState> = {
   reflectance: reflectanceOfReflection,
   lowest: frequencyOfReflection,
   frequency: frequencyOfReflection,
-  radiated: (spec, _, hz) => radiatedShare(spec, hz),
-  start(type, { port, frequency }) {
+  start(name, load) {
+    const { port, frequency } = load;
     const period = port.rate / port.oversampling / frequency;
-    const { width, area, radiation } = START;
-    if (type !== 'gaussian') return { roundTrip: roundTripWithinRange(period / 2), radiation };
+    const radiation = startingRadiation(port);
+    if (name === DRAWN.name) return { ...radiation, ...drawnCopy(load) };
+    if (name !== 'gaussian') return { ...radiation, roundTrip: roundTripWithinRange(period / 2) };
+    const { width, area } = START;
     return port.kind === 'open mouth'
-      ? { roundTrip: roundTripWithinRange(period), width, area, radiation }
-      : { roundTrip: roundTripWithinRange(period / 2), width, area: -area, radiation };
+      ? { ...radiation, roundTrip: roundTripWithinRange(period), width, area }
+      : { ...radiation, roundTrip: roundTripWithinRange(period / 2), width, area: -area };
   },
+  copies: [DRAWN.name],
   adapt,
   check({ shape }, { roundTrip, rate }) {
     if (shape) checkReflectionLength((shapeEnd(shape) * roundTrip) / rate);

@@ -9,6 +9,7 @@ const tube = {
     label: 'Round trip',
     symbol: 'T',
     unit: 'samples',
+    spans: 'tube',
     min: 4,
     max: 8192,
     slider: [16, 1024],

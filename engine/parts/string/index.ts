@@ -48,6 +48,7 @@ function frequencyOfString(spec: TautString, port: Port): number {
 }
 
 export const string: Resonator<TautString, TautStringState> = {
+  title: 'Strings',
   schemas: [stringSchema],
   State: TautStringState,
   about: () =>
@@ -102,8 +103,6 @@ export const string: Resonator<TautString, TautStringState> = {
   },
   lowest: frequencyOfString,
   frequency: frequencyOfString,
-  // The fundamental's force on the bridge, over its velocity at the exciter.
-  radiated: (_, { position }) => 0.5 / Math.sin(Math.PI * position),
   start: (_, { port, frequency }) =>
     violinString(clamp(rounded(port.rate / port.oversampling / frequency, 6), 16, 8192)),
   check({ bridgeShape, nutShape }, { roundTrip, rate }) {

@@ -17,6 +17,7 @@ export const stringSchema = z
     type: z.literal('string'),
     period: number({
       label: 'Period',
+      spans: 'period',
       symbol: 'T',
       unit: 'samples',
       min: 16,

@@ -2,8 +2,9 @@
 //
 //   mass·ÿ + resistance·ẏ + stiffness·y = −drive·Δ + collision·max(0, −1 − y)^α      Bilbao (2009), eq 6a
 //   Z·f = flow·max(0, 1 + y)·√|Δ|·sign(Δ) − sweep·ẏ                                  eqs 6c to 6e
-import { TWO_PI } from '../../dsp/math.ts';
-import { LOUDEST, type Playing } from '../../elements/playing.ts';
+import { clamp, rounded, TWO_PI } from '../../dsp/math.ts';
+import { AT_REST, LOUDEST, type Playing } from '../../elements/playing.ts';
+import type { Part } from '../../patch/schema.ts';
 import type { Port } from '../../port/port.ts';
 import type { Reed, ScaledValve, SiValve, Valve } from './schema.ts';
 
@@ -107,4 +108,22 @@ export function valveConstants(
   into.mouthPressure *=
     gate * (into.drive < 0 ? 2 ** (LOUDEST.lipPressure * dynamic) : 1 + LOUDEST.reedPressure * dynamic);
   return into;
+}
+
+/** The same reed as Farner et al. would state it, which has no swept flow or collision. Undefined for anything else. */
+export function inGammaAndZeta(spec: Part, port: Port): Reed | undefined {
+  if (spec.type !== 'valve' && spec.type !== 'scaledValve') return undefined;
+  const { mouthPressure, stiffness, resistance, drive, flow } = valveConstants(spec as Valve, port, AT_REST);
+  if (drive < 0 || (spec as Valve).curve) return undefined;
+  const closing = stiffness / drive;
+  const reference = clamp(rounded(port.rate / (2 * port.roundTrip), 3), 20, 2000);
+  const omega = TWO_PI * reference;
+  return {
+    type: 'reed',
+    gamma: Math.min(2, rounded(mouthPressure / closing)),
+    zeta: clamp(rounded(flow / Math.sqrt(closing)), 0.01, 1),
+    mass: Math.min(1, rounded(omega ** 2 / stiffness)),
+    damping: Math.min(2, rounded((resistance * omega) / stiffness)),
+    reference,
+  };
 }

@@ -22,8 +22,16 @@ const isLips = (spec: Valve): spec is SiValve | ScaledValve => spec.type !== 're
 const constants = new ValveConstants();
 
 export const valve: Exciter<Valve, ValveState> = {
+  title: 'Reeds and lips',
   schemas: VALVES,
-  variants: [{ name: 'lips', label: 'Lips (SI)', part: { type: 'valve', blownOpen: true } }],
+  variants: [
+    {
+      name: 'lips',
+      label: 'Lips (SI)',
+      part: { type: 'valve', blownOpen: true },
+      matches: (spec) => spec.type === 'valve' && isLips(spec as Valve),
+    },
+  ],
   State: ValveState,
   about: ({ type }) => ABOUT[type],
   family: (spec) => (isLips(spec) ? 'lips' : 'reed'),

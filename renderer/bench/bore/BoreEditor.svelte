@@ -1,7 +1,6 @@
 <script lang="ts">
   import { curveAt, trace, type Point } from '../../../engine/curves/spline.ts';
   import { clamp, extent } from '../../../engine/dsp/math.ts';
-  import { boreAsReflection } from '../../../engine/importing/imports.ts';
   import {
     NARROWEST_MM,
     WIDEST_MM,
@@ -14,7 +13,7 @@
   import { heldPeak } from '../../plots/held-peak.ts';
   import { bench } from '../../state/bench.svelte.ts';
   import { live } from '../../state/live.svelte.ts';
-  import { notices, reporting } from '../../state/notices.svelte.ts';
+  import { reporting } from '../../state/notices.svelte.ts';
   import type { Choice } from '../editors/choice.ts';
   import { paintBore } from './bore-picture.ts';
   import { addHole, nextOpening, removeHole, setHole, sizeHole, slideHole } from './holes.ts';
@@ -88,11 +87,7 @@
     );
   };
 
-  const carryOver = reporting(() => {
-    const carried = boreAsReflection(patch);
-    bench.become(carried.patch);
-    if (carried.notes.length > 0) notices.add('info', carried.notes.join(' '));
-  });
+  const carryOver = reporting(() => bench.join('resonator', 'drawn'));
 </script>
 
 <CurveEditor

@@ -4,6 +4,8 @@
   import { download } from '../../shared/download.ts';
   import { bench } from '../../state/bench.svelte.ts';
   import Panel from '../../plots/Panel.svelte';
+  import CurveView from '../editors/CurveView.svelte';
+  import RestVerdict from '../editors/RestVerdict.svelte';
   import ResponseView from '../editors/ResponseView.svelte';
   import BoreEditor from './BoreEditor.svelte';
   import Chart from './Chart.svelte';
@@ -15,7 +17,7 @@
     ['chart', 'Fingering chart (OpenWInD)'],
   ] as const;
 
-  let tab = $state('Impedance');
+  let [left, tab] = $state(['Bore and holes', 'Impedance']);
   const patch = $derived(bench.patch as BorePatch);
 
   const exports = FILES.map(([part, label]) => ({
@@ -27,7 +29,12 @@
   }));
 </script>
 
-<Panel title="Bore and holes" grow={2.02} {exports}><BoreEditor {patch} /></Panel>
+<Panel title="Bore and holes" tabs={['Bore and holes', 'Curve F(q)']} bind:tab={left} grow={2.02} {exports}>
+  {#snippet tools()}
+    {#if left === 'Curve F(q)'}<RestVerdict />{/if}
+  {/snippet}
+  {#if left === 'Curve F(q)'}<CurveView />{:else}<BoreEditor {patch} />{/if}
+</Panel>
 <Panel title="Response" tabs={['Impedance', 'Peaks', 'Fingerings']} bind:tab>
   {#if tab === 'Fingerings'}<Chart bore={patch.resonator} />{:else}<ResponseView
       table={tab === 'Peaks'}

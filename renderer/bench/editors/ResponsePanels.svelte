@@ -1,6 +1,7 @@
 <script lang="ts">
   import Panel from '../../plots/Panel.svelte';
   import { bench } from '../../state/bench.svelte.ts';
+  import CurvePanel from './CurvePanel.svelte';
   import ReflectionEditor from './ReflectionEditor.svelte';
   import ResponseView from './ResponseView.svelte';
 
@@ -8,6 +9,7 @@
   const reflection = $derived(bench.instrument.reflections?.(bench.linear)[0]);
 </script>
 
+<CurvePanel />
 {#if reflection}
   <Panel title="Reflection function r(t)"><ReflectionEditor {reflection} /></Panel>
 {/if}

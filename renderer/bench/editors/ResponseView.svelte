@@ -1,4 +1,5 @@
 <script lang="ts">
+  import type { Snippet } from 'svelte';
   import type { Point } from '../../../engine/curves/spline.ts';
   import { cents, decibels } from '../../../engine/dsp/math.ts';
   import { shapeFromTaps } from '../../../engine/elements/drawn-reflection.ts';
@@ -6,7 +7,7 @@
   import { instrumentOf } from '../../../engine/instruments/registry.ts';
   import { stepRate } from '../../../engine/patch/schema.ts';
   import { shade, write, type Painter } from '../../plots/drawing.ts';
-  import { finiteExtent, short, signed, steadyRange, type Zoom } from '../../plots/frame.ts';
+  import { finiteExtent, short, signed, steadyRange, type Frame, type Zoom } from '../../plots/frame.ts';
   import { IMPEDANCE_AXIS, measuredLine } from '../../plots/resonator-lines.ts';
   import { bench } from '../../state/bench.svelte.ts';
   import { overlay } from '../../state/overlay.svelte.ts';
@@ -19,7 +20,8 @@
   /** Lips play far up a long bore. */
   const LEAST_BAND_HZ = 1200;
 
-  const { table = false }: { table?: boolean } = $props();
+  /** `grips` are drawn over the impedance. */
+  const { table = false, grips }: { table?: boolean; grips?: Snippet<[Frame]> } = $props();
   let zoom: Zoom = $state({});
   let shown: Point | undefined;
   const settled = throttled(() => bench.linear);
@@ -56,7 +58,7 @@
       const [text, top] = [i === 0 ? `${short(frequency)} Hz` : `${deviation}¢`, frame.y(decibels(height))];
       const left = frame.x(frequency) - 12;
       if ((left < free && top - lastTop < 11) || left > frame.right - 28) continue;
-      write(pen, text, Math.max(left, frame.left), Math.max(frame.top + 6, top - 8));
+      write(pen, text, Math.max(left, frame.left), Math.max(frame.top + 6, top - (grips ? 12 : 8)));
       [free, lastTop] = [Math.max(left, frame.left) + pen.measureText(text).width + 6, top];
     }
   };
@@ -119,6 +121,7 @@
       lines={[...measured, response.impedance]}
       legend={measured.length > 0}
       paint={paintPeaks}
+      overlay={grips}
       zooms="x"
       bind:zoom
     />

@@ -1,5 +1,6 @@
 <script lang="ts">
   import type { Parameter } from '../../../engine/editing/parameters.ts';
+  import { inPhysicalUnits } from '../../../engine/editing/physical.ts';
   import { rangeOf } from '../../../engine/patch/parameter.ts';
   import { valueAt } from '../../../engine/patch/paths.ts';
   import { parameterLabel, words } from '../../shared/labels.ts';
@@ -12,6 +13,7 @@
   const { parameter }: { parameter: Parameter } = $props();
   const { name, definition, value } = $derived(parameter);
   const label = $derived(parameterLabel(bench.patch, parameter));
+  const physical = $derived(inPhysicalUnits(bench.patch, parameter));
   const controller = $derived(midi.controllerOf(name));
 
   function reset(): void {
@@ -48,12 +50,13 @@
     <Range
       {label}
       share={shareOf(definition, Number(value))}
-      text="{value} {definition.unit ?? ''}"
+      text="{value} {definition.unit ?? ''}{physical ? `: ${physical}` : ''}"
       steps={definition.integer && !definition.log ? high - low : undefined}
       oninput={(share) => bench.edit([{ path: name, value: valueAtShare(definition, share) }])}
       oncommit={() => bench.commit()}
       onreset={reset}
     />
+    {#if physical}<span class="muted unit physical">{physical}</span>{/if}
   {:else}
     <label class="row">
       {@render caption()}
@@ -86,5 +89,9 @@
   .unit {
     font-size: 11px;
     white-space: nowrap;
+  }
+  .physical {
+    margin-top: -3px;
+    text-align: right;
   }
 </style>

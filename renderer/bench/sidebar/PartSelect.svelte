@@ -1,34 +1,35 @@
 <script lang="ts">
-  import { typeOf } from '../../../engine/instruments/registry.ts';
-  import { words } from '../../shared/labels.ts';
+  import { modelOf, MODELS, type Role } from '../../../engine/editing/models.ts';
   import { bench } from '../../state/bench.svelte.ts';
+  import { reporting } from '../../state/notices.svelte.ts';
 
-  /** These mean the same in every part that has them, so the pitch and the player's effort carry over. */
-  const SHARED = ['roundTrip', 'radiation', 'gamma', 'zeta'];
+  const { part }: { part: Role } = $props();
+  const model = $derived(modelOf(bench.patch, part));
 
-  const { part }: { part: 'exciter' | 'resonator' } = $props();
-  const schemas = $derived(bench.instrument[`${part}s`]);
-
-  function change(type: string): void {
-    const fields = schemas.find((schema) => typeOf(schema) === type)?.shape ?? {};
-    const kept = Object.entries(bench.patch[part]).filter(([key]) => SHARED.includes(key) && key in fields);
-    const gestures = bench.patch.gestures.filter(({ target }) => {
-      const [owner, key] = target.split('.');
-      return owner !== part || key in fields;
-    });
-    bench.edit([
-      { path: part, value: { type, ...Object.fromEntries(kept) } },
-      { path: 'gestures', value: gestures },
-    ]);
-    bench.commit();
-  }
+  const awaited = $derived(bench.joining?.role === part ? bench.joining.name : undefined);
+  const change = reporting((name: string) => bench.join(part, name));
 </script>
 
-{#if schemas.length > 1}
+{#if model}
   <label class="row">
-    <span class="grow">Model</span>
-    <select aria-label="Model of the {part}" bind:value={() => bench.patch[part].type, change}>
-      {#each schemas.map(typeOf) as type (type)}<option value={type}>{words(type)}</option>{/each}
+    <span class="grow">{awaited ? 'Trying it…' : 'Model'}</span>
+    <select
+      aria-label="Model of the {part}"
+      aria-busy={awaited !== undefined}
+      bind:value={() => awaited ?? model.name, change}
+    >
+      {#each MODELS[part] as { title, choices } (title)}
+        <optgroup label={title}>
+          {#each choices as { name, label } (name)}<option value={name}>{label}</option>{/each}
+        </optgroup>
+      {/each}
     </select>
   </label>
 {/if}
+
+<style>
+  select {
+    flex: none;
+    width: 138px;
+  }
+</style>

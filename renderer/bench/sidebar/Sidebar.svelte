@@ -1,29 +1,35 @@
 <script lang="ts">
   import { parametersOf, type Parameter } from '../../../engine/editing/parameters.ts';
   import { PRESETS } from '../../../engine/editing/presets.ts';
+  import { listItemOf, words } from '../../shared/labels.ts';
   import { bench } from '../../state/bench.svelte.ts';
   import Control from './Control.svelte';
   import Gestures from './Gestures.svelte';
   import PartSelect from './PartSelect.svelte';
 
-  const GROUPS = ['Player', 'Exciter', 'Resonator', 'Holes', 'Notes and sound'] as const;
+  const [FIRST, LAST] = [['Player', 'Exciter', 'Resonator'], 'Notes and sound'];
 
-  /** A hole's place and size belong to the bore's editor. */
-  function groupOf({ name, definition }: Parameter): (typeof GROUPS)[number] | undefined {
-    if (name.startsWith('resonator.holes.')) return name.endsWith('.opening') ? 'Holes' : undefined;
+  /** A list, such as the holes, has an editor of its own. Only what the player moves in it is shown here. */
+  function groupOf({ name, definition }: Parameter): string | undefined {
+    const list = listItemOf(name)?.list;
+    if (list) return definition.played ? words(list) : undefined;
     if (definition.played) return 'Player';
-    return name.startsWith('exciter.') ? 'Exciter' : name.startsWith('resonator.') ? 'Resonator' : GROUPS[4];
+    return name.startsWith('exciter.') ? 'Exciter' : name.startsWith('resonator.') ? 'Resonator' : LAST;
   }
 
   const parameters = $derived(parametersOf(bench.patch).filter(({ active }) => active));
+  const lists = $derived(
+    parameters.flatMap((parameter) => groupOf(parameter) ?? []).filter((group) => group !== LAST),
+  );
+  const groups = $derived([...new Set([...FIRST, ...lists]), LAST]);
   const summary = $derived(PRESETS.find(({ name }) => name === bench.patch.name)?.summary);
 </script>
 
 <section class="card side" aria-label="Parameters">
-  {#each GROUPS as group, i (group)}
+  {#each groups as group, i (group)}
     {@const members = parameters.filter((parameter) => groupOf(parameter) === group)}
     {@const part = group === 'Exciter' ? 'exciter' : group === 'Resonator' ? 'resonator' : undefined}
-    {#if members.length > 0 || (part && bench.instrument[`${part}s`].length > 1)}
+    {#if members.length > 0 || (part && bench.instrument.parts)}
       <details open={i < 3}>
         <summary class="caption">{group}</summary>
         <div class="stack">

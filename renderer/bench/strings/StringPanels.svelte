@@ -3,6 +3,7 @@
   import { findDefinition } from '../../../engine/editing/parameters.ts';
   import { bench } from '../../state/bench.svelte.ts';
   import Panel from '../../plots/Panel.svelte';
+  import CurvePanel from '../editors/CurvePanel.svelte';
   import ReflectionEditor from '../editors/ReflectionEditor.svelte';
   import ResponseView from '../editors/ResponseView.svelte';
   import BowPad from './BowPad.svelte';
@@ -20,6 +21,7 @@
   );
 </script>
 
+<CurvePanel />
 <Panel title="String" tabs={['String', 'Bridge r(t)', 'Nut r(t)']} bind:tab={middle}>
   {#each reflections.filter(({ label }) => middle.startsWith(label)) as reflection (reflection.path)}
     <ReflectionEditor {reflection} />

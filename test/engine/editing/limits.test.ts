@@ -3,13 +3,14 @@ import { checkPlan, computeMap } from '../../../engine/analysis/maps/map.ts';
 import { transientPlan } from '../../../engine/analysis/maps/studies.ts';
 import { traceBranch } from '../../../engine/analysis/steady/branch.ts';
 import { balance } from '../../../engine/analysis/steady/solve.ts';
-import { importBore, importChart, importHoles } from '../../../engine/importing/bore-imports.ts';
-import { importCurve, importImpedance, importReflection } from '../../../engine/importing/imports.ts';
 import { applyChanges } from '../../../engine/editing/patches.ts';
 import { presetPatch } from '../../../engine/editing/presets.ts';
 import { InputError } from '../../../engine/errors.ts';
 import { readMidi } from '../../../engine/formats/midi.ts';
 import { parseJson } from '../../../engine/formats/text.ts';
+import { importBore, importChart, importHoles } from '../../../engine/importing/bore-imports.ts';
+import { importImpedance } from '../../../engine/importing/impedance-imports.ts';
+import { importCurve, importReflection } from '../../../engine/importing/imports.ts';
 
 const [loop, bore, violin] = ['mcintyre-fig5b', 'saxophone', 'violin'].map(presetPatch);
 const points = (count: number) => Array.from({ length: count }, (_, i) => [i / 100_000, 0.007]);

@@ -5,12 +5,9 @@ import { measurePitch } from '../../../engine/dsp/pitch.ts';
 import { presetPatch } from '../../../engine/editing/presets.ts';
 import type { ImpedanceOptions } from '../../../engine/formats/impedance-table.ts';
 import { importBore } from '../../../engine/importing/bore-imports.ts';
-import {
-  boreAsReflection,
-  importCurve,
-  importImpedance,
-  importReflection,
-} from '../../../engine/importing/imports.ts';
+import { importImpedance } from '../../../engine/importing/impedance-imports.ts';
+import { importCurve, importReflection } from '../../../engine/importing/imports.ts';
+import { withResonator } from '../../../engine/importing/join.ts';
 import type { BorePatch } from '../../../engine/parts/bore/geometry.ts';
 import type { Patch } from '../../../engine/patch/schema.ts';
 import { simulate } from '../../../engine/runtime/simulate.ts';
@@ -149,7 +146,7 @@ describe('a bore used as a reflection function', () => {
   it('keeps its first three peaks', () => {
     const bore = importBore(fig5b, Buffer.from(SINGLE)).patch as BorePatch;
     const peaks = [212, 557, 912].map((hz) => peakNear(impedanceOfPatch(bore), hz));
-    const worst = misses(impedanceOfPatch(boreAsReflection(bore).patch), peaks);
+    const worst = misses(impedanceOfPatch(withResonator(bore, 'drawn').patch), peaks);
     expect(Math.min(...peaks.map(({ height }) => height))).toBeGreaterThan(5);
     expect(worst.cents).toBeLessThan(5);
     expect(worst.decibels).toBeLessThan(1);

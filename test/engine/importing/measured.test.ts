@@ -4,18 +4,18 @@ import { join } from 'node:path';
 import { Matrix, solve } from 'ml-matrix';
 import { describe, expect, it } from 'vitest';
 import { impedanceOfPatch } from '../../../engine/analysis/impedance.ts';
-import { measurePitch } from '../../../engine/dsp/pitch.ts';
 import { cents, rms } from '../../../engine/dsp/math.ts';
+import { measurePitch } from '../../../engine/dsp/pitch.ts';
+import { presetPatch } from '../../../engine/editing/presets.ts';
 import {
   chooseFingering,
   importBore,
   importChart,
   importHoles,
 } from '../../../engine/importing/bore-imports.ts';
-import { importImpedance } from '../../../engine/importing/imports.ts';
-import { presetPatch } from '../../../engine/editing/presets.ts';
-import type { Patch } from '../../../engine/patch/schema.ts';
+import { importImpedance } from '../../../engine/importing/impedance-imports.ts';
 import type { Bore } from '../../../engine/parts/bore/geometry.ts';
+import type { Patch } from '../../../engine/patch/schema.ts';
 import { simulate } from '../../../engine/runtime/simulate.ts';
 import { hasMeasurements, MEASURED } from '../../support/needs.ts';
 import { errors, peakNear, type Peak } from './peaks.ts';

@@ -8,6 +8,7 @@ import { run } from '../../support/cli.ts';
 import { scratchFolders } from '../../support/folders.ts';
 import { firstDifference, peakOf, readWav } from '../../support/wav.ts';
 import { openWorkbench } from '../../support/workbench.ts';
+import { ROOT } from '../../support/needs.ts';
 
 const SECOND = 48_000;
 const library = scratchFolders()();
@@ -48,6 +49,14 @@ beforeAll(async () => {
   });
   recent = await client.ask('keepRecent');
   sound = soundOf(id);
+});
+
+test('it records the version that wrote it', () => {
+  const read = (...path) => JSON.parse(readFileSync(join(...path), 'utf8'));
+  expect(read(folderOf(id), 'session.json')).toMatchObject({
+    format: 2,
+    version: read(ROOT, 'package.json').version,
+  });
 });
 
 test('begun in mid-note, it holds the sound, the probes and the events, and replays exactly', async () => {

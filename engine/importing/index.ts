@@ -1,0 +1,16 @@
+// The imports, complete with their trial runs.
+import * as bores from './bore-imports.ts';
+import * as impedances from './impedance-imports.ts';
+import type { Imported } from './imported.ts';
+import { voiced } from './voicing.ts';
+
+const withVoicing =
+  <Given extends unknown[]>(read: (...given: Given) => Imported) =>
+  (...given: Given): Imported =>
+    voiced(read(...given));
+
+export const importBore = withVoicing(bores.importBore);
+export const importImpedance = withVoicing(impedances.importImpedance);
+export const importModes = withVoicing(impedances.importModes);
+export { chooseFingering, importChart, importHoles } from './bore-imports.ts';
+export { importCurve, importReflection } from './imports.ts';

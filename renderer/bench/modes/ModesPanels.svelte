@@ -1,0 +1,42 @@
+<script lang="ts">
+  import { writeModes } from '../../../engine/formats/modes-table.ts';
+  import type { Modes } from '../../../engine/parts/modes/schema.ts';
+  import Panel from '../../plots/Panel.svelte';
+  import { download } from '../../shared/download.ts';
+  import { bench } from '../../state/bench.svelte.ts';
+  import CurvePanel from '../editors/CurvePanel.svelte';
+  import ResponseView from '../editors/ResponseView.svelte';
+  import ModeGrips from './ModeGrips.svelte';
+  import ModeTable from './ModeTable.svelte';
+
+  let tab = $state('Impedance');
+  let chosen: number | undefined = $state();
+  const spec = $derived(bench.patch.resonator as Modes);
+
+  const exports = [
+    {
+      label: 'Table of modes (CSV)',
+      run: () => download(`${bench.patch.name}-modes`, 'csv', [writeModes(spec)]),
+    },
+  ];
+</script>
+
+<CurvePanel />
+<Panel title="Response" tabs={['Impedance', 'Peaks', 'Modes']} bind:tab grow={2.02} {exports}>
+  {#snippet tools()}
+    {#if tab === 'Impedance'}<span class="muted">Drag a peak</span>{/if}
+  {/snippet}
+  {#if tab === 'Modes'}
+    <ModeTable {spec} bind:chosen />
+  {:else}
+    <ResponseView table={tab === 'Peaks'}>
+      {#snippet grips(frame)}<ModeGrips {spec} {frame} bind:chosen />{/snippet}
+    </ResponseView>
+  {/if}
+</Panel>
+
+<style>
+  span {
+    font-size: 11px;
+  }
+</style>
