@@ -12,6 +12,37 @@ export class Port extends PortState {
     outgoing.report(at, 0.5 * (q + f));
     incoming.report(at, 0.5 * (q - f));
   }
+
+  /** Takes the steps from `at` up to `stop`. If it is `plain`, the compiler leaves out whatever is rarely needed. */
+  @inline run<Exciter, Resonator>(
+    exciter: Exciter,
+    resonator: Resonator,
+    at: i32,
+    stop: i32,
+    gliding: bool,
+    plain: bool,
+  ): void {
+    do {
+      const turbulence = this.turbulence.nextFactor();
+      const impedance = resonator.impedance;
+      let total: f64 = 0;
+      // A wide bow meets a string at several points. The probes are of the last to be solved, nearest the bridge.
+      for (let point = plain ? 0 : resonator.points - 1; ; point--) {
+        const qh = resonator.history(plain ? 0 : point, at, plain); // (11)
+        const f = exciter.solve(plain ? 0 : point, qh, impedance, turbulence, plain); // (1), (10)
+        resonator.drive(plain ? 0 : point, at, f, plain);
+        total += f;
+        if (!plain && point > 0) continue;
+
+        const q = qh + impedance * f;
+        this.q.set(at, q);
+        if (!plain) this.f.report(at, total * this.flowUnit);
+        exciter.endStep(at, qh, gliding, plain);
+        resonator.endStep(at, q, f, gliding, plain);
+        break;
+      }
+    } while (++at < stop);
+  }
 }
 
 export function play<Exciter, Resonator>(
@@ -22,29 +53,37 @@ export function play<Exciter, Resonator>(
   end: i32,
   gliding: bool,
 ): void {
-  while (at < end) {
-    const steps = min(end - at, resonator.lookAhead(at));
-    for (const stop = at + steps; at < stop; at++) {
-      const turbulence = port.turbulence.nextFactor();
-      const impedance = resonator.impedance;
-      let total: f64 = 0;
-      // A wide bow meets a string at several points. The probes are of the last to be solved, nearest the bridge.
-      for (let point = resonator.points - 1; ; point--) {
-        const qh = resonator.history(point, at); // (11)
-        const f = exciter.solve(point, qh, impedance, turbulence); // (1), (10)
-        resonator.drive(point, at, f);
-        total += f;
-        if (point > 0) continue;
+  const plain = !gliding && !port.f.address && resonator.points === 1 && exciter.plain && resonator.plain;
+  if (plain) playPlainly<Exciter, Resonator>(port, exciter, resonator, at, end);
+  else playFully<Exciter, Resonator>(port, exciter, resonator, at, end, gliding);
+}
 
-        const q = qh + impedance * f;
-        port.q.set(at, q);
-        port.f.report(at, total * port.flowUnit);
-        exciter.endStep(at, qh, gliding);
-        resonator.endStep(at, q, f, gliding);
-        break;
-      }
-    }
-    resonator.catchUp(at - steps, at);
+function playPlainly<Exciter, Resonator>(
+  port: Port,
+  exciter: Exciter,
+  resonator: Resonator,
+  at: i32,
+  end: i32,
+): void {
+  for (let stop = at; at < end; at = stop) {
+    stop = at + min(end - at, resonator.lookAhead(at));
+    port.run<Exciter, Resonator>(exciter, resonator, at, stop, false, true);
+    resonator.catchUp(at, stop);
+  }
+}
+
+function playFully<Exciter, Resonator>(
+  port: Port,
+  exciter: Exciter,
+  resonator: Resonator,
+  at: i32,
+  end: i32,
+  gliding: bool,
+): void {
+  for (let stop = at; at < end; at = stop) {
+    stop = at + min(end - at, resonator.lookAhead(at));
+    port.run<Exciter, Resonator>(exciter, resonator, at, stop, gliding, false);
+    resonator.catchUp(at, stop);
   }
 }
 
@@ -60,14 +99,14 @@ export function lead<Exciter, Resonator>(
   while (at < end) {
     const steps = min(end - at, resonator.lookAhead(at));
     for (const stop = at + steps; at < stop; at++) {
-      const qh = resonator.history(0, at);
+      const qh = resonator.history(0, at, false);
       const f = (port.imposed.get(at) - qh) / (resonator.impedance + z);
       const q = qh + resonator.impedance * f;
       // With no slope to the load line, the exciter simply follows q.
-      exciter.solve(0, q, 0, 1);
-      resonator.drive(0, at, f);
-      exciter.endStep(at, qh, false);
-      resonator.endStep(at, q, f, false);
+      exciter.solve(0, q, 0, 1, false);
+      resonator.drive(0, at, f, false);
+      exciter.endStep(at, qh, false, false);
+      resonator.endStep(at, q, f, false, false);
     }
     resonator.catchUp(at - steps, at);
   }

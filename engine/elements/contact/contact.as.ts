@@ -7,12 +7,12 @@ export class Contact extends ContactState {
     return changetype<Pieces>(this.curve);
   }
 
-  /** The f at which F, times `strength`, meets the load line q = qh + z·f. */
-  @inline solve(point: i32, qh: f64, z: f64, strength: f64): f64 {
+  /** The f at which F, times `strength`, meets the load line q = qh + z·f. `plain` says that nothing fades. */
+  @inline solve(point: i32, qh: f64, z: f64, strength: f64, plain: bool): f64 {
     const scale = this.scale.value * strength;
     const shifted = qh - this.shift.value;
     const f = this.points.at(point).current.solve(this.pieces, shifted, z * scale);
-    return scale * (this.fade > 0 ? this.blend(point, f, shifted, z * scale) : f);
+    return scale * (!plain && this.fade > 0 ? this.blend(point, f, shifted, z * scale) : f);
   }
 
   @inline endStep(gliding: bool): void {
@@ -59,5 +59,5 @@ export function takeOverCurve(contact: Contact, fadeSteps: i32): void {
 
 /** One solution on its own, for maps and tests. */
 export function solveContact(contact: Contact, qh: f64, z: f64): f64 {
-  return contact.solve(0, qh, z, 1);
+  return contact.solve(0, qh, z, 1, false);
 }

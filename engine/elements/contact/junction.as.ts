@@ -7,6 +7,11 @@ const LEAST_SLOPE = 1e-3;
 
 @unmanaged
 export class Piece extends PieceState {
+  /** By its bits, which leaves the floating-point units to the solver. */
+  @inline is(kind: f64): bool {
+    return reinterpret<i64>(this.kind) === reinterpret<i64>(kind);
+  }
+
   valueAt(q: f64): f64 {
     return pieceValue(this.kind, q - this.origin, this.c0, this.c1, this.c2, this.c3);
   }
@@ -38,7 +43,7 @@ export class Pieces {
 @unmanaged
 export class Junction extends JunctionState {
   @inline isStuck(curve: Pieces): bool {
-    return curve.at(this.piece).kind === VERTICAL;
+    return curve.at(this.piece).is(VERTICAL);
   }
 
   /** Puts the point at `q` or, to keep a bow sticking, on the vertical segment nearest to it. */
@@ -101,26 +106,26 @@ export class Junction extends JunctionState {
    * A bowed string's next step waits for this, so whatever does not depend on q_h is worked out first.
    */
   @inline private meeting(piece: Piece, qh: f64, z: f64): f64 {
-    const kind = piece.kind;
-    if (kind === VERTICAL) {
+    if (piece.is(VERTICAL)) {
       const f = (piece.from - qh) * (1 / z);
-      const within = z * (piece.c0 - piece.c1) > 0 && (piece.c0 - f) * (f - piece.c1) >= 0;
-      return within ? this.slideTo(piece.from, f) : NaN;
+      if (!(z * (piece.c0 - piece.c1) > 0)) return NaN;
+      return (piece.c0 - f) * (f - piece.c1) >= 0 ? this.slideTo(piece.from, f) : NaN;
     }
-    if (kind === CUBIC) return this.cubicMeeting(piece, qh, z);
+    if (piece.is(CUBIC)) return this.cubicMeeting(piece, qh, z);
     const origin = piece.origin;
     const c0 = piece.c0;
     const c1 = piece.c1;
     const reach = origin - z * c0 - qh;
     let s: f64;
     let f: f64;
-    if (kind === QUADRATIC) {
+    if (piece.is(QUADRATIC)) {
       // The root at which g rises, in whichever form does not cancel.
       const c2 = piece.c2;
       const a = -z * c2;
       const b = 1 - z * c1;
-      const root = a === 0 ? abs(b) : sqrt(b * b - 4 * a * reach);
-      s = b > 0 ? (-2 * reach) / (b + root) : (root - b) / (2 * a);
+      const half = 0.5 * b;
+      const root = sqrt(half * half - a * reach);
+      s = b > 0 ? -reach / (half + root) : (root - half) / a;
       f = c0 + s * (c1 + s * c2);
     } else {
       // Of a hyperbola's two roots, the one further from the pole is stable.
@@ -131,7 +136,8 @@ export class Junction extends JunctionState {
       f = z > LEAST_SLOPE ? c0 + (reach - root) * (0.5 / z) : c0 - c1 / s;
     }
     const q = origin + s;
-    return q >= piece.from && q <= piece.to ? this.slideTo(q, f) : NaN;
+    if (!(q >= piece.from)) return NaN;
+    return q <= piece.to ? this.slideTo(q, f) : NaN;
   }
 
   /** With no inflection, Newton's method from any stable point either closes in on the root or proves it absent. */

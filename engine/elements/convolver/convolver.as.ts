@@ -43,7 +43,7 @@ export class Convolver extends ConvolverState {
         ready,
         GROUP,
         this.head.addressOf(HEAD - headEnd),
-        headEnd - GROUP,
+        headEnd - this.headStart,
         now - ((<usize>(headEnd - 1)) << 3),
       );
     return GROUP - intoGroup;
@@ -132,10 +132,12 @@ export function blendHeads(line: Convolver): void {
 
 export function measureHead(line: Convolver): void {
   line.hasRecent = false;
+  line.headStart = HEAD;
   line.headEnd = 0;
   for (let delay = 1; delay < HEAD; delay++) {
     if (line.head.get(HEAD - 1 - delay) === 0) continue;
     if (delay < GROUP) line.hasRecent = true;
+    else line.headStart = min(line.headStart, delay & ~(GROUP - 1));
     line.headEnd = (delay + GROUP) & ~(GROUP - 1);
   }
 }

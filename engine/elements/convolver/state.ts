@@ -45,8 +45,9 @@ export const CONVOLVER: Declaration = {
     phase: whole(),
   },
   derived: {
-    /** Whether any tap within a group's delay is in use, and the delay below which the whole head lies. */
+    /** Whether any tap within a group's delay is in use, and the delays between which the rest of the head lies. */
     hasRecent: flag(),
+    headStart: whole(),
     headEnd: whole(),
   },
   scratch: { fadingOut: doubles(LONGEST_BLOCK), outputs: pointer(), inputs: pointer() },

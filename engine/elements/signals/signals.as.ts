@@ -3,6 +3,9 @@ import { HighPassState, NoiseState, RampState } from '../../kernels/generated/re
 /** Adding and taking away this rounds values under about 1e-41 to zero, before they reach the slow subnormals. */
 export const FLUSH: f64 = 1e-25;
 
+/** Adding and taking away this rounds values under 1e-26 to zero, far above the subnormals of single precision. */
+export const SINGLE_FLUSH: f64 = 1e-10;
+
 /** Added to a recursion, this holds it away from subnormal numbers without lengthening its wait. */
 export const OFFSET: f64 = 1e-30;
 
@@ -48,7 +51,7 @@ export class Noise extends NoiseState {
   /** Scatters about 1 by `depth`, and is never negative. */
   @inline nextFactor(): f64 {
     const depth = this.depth;
-    if (depth === 0) return 1;
+    if (reinterpret<i64>(depth) === 0) return 1;
     const factor = 1 + depth * this.next();
     return factor > 0 ? factor : 0;
   }

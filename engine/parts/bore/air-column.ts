@@ -2,7 +2,7 @@
 import { clamp, mix, withRoom } from '../../dsp/math.ts';
 import type { AirColumnState } from '../../kernels/generated/records.ts';
 import type { Grid } from './grid.ts';
-import { RELAXATIONS } from './state.ts';
+import { RELAXATIONS } from './sizes.ts';
 
 /** Ψⁿ at each node, and a copy of whatever is being moved to another grid. */
 let [potentials, old] = [new Float64Array(0), new Float64Array(0)];
@@ -15,6 +15,7 @@ export function unpack(column: AirColumnState): void {
 export function pack(column: AirColumnState): void {
   if (column.areas.length === 0) return;
   column.packed.clear(column.kernels.packedLength(column.address));
+  column.packedWall.clear(column.kernels.packedWallLength(column.address));
   column.tieOfNode.clear(column.areas.length + 1);
   column.tied.resize(2 * column.holes.length);
   column.kernels.packColumn(column.address);

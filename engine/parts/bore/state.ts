@@ -2,6 +2,7 @@ import { RAMP } from '../../elements/signals/state.ts';
 import {
   doubles,
   flag,
+  floats,
   integers,
   listOf,
   nested,
@@ -9,6 +10,7 @@ import {
   whole,
   type Declaration,
 } from '../../kernels/declaration.ts';
+import { RELAXATIONS } from './sizes.ts';
 
 /** Bilbao's tonehole (2009, eq 19), with radiation added. */
 export const HOLE: Declaration = {
@@ -39,13 +41,22 @@ export const HOLE: Declaration = {
     /** The interpolation weight of its left node, and that node's place among the tied ones. */
     left: real(),
     tie: whole(),
+    /** Whether it shares no node with another hole, and where its nodes' rises lie in the packed field, in bytes. */
+    alone: flag(),
+    leftOffset: whole(),
+    rightOffset: whole(),
+    /** How far unit flow into it lowers the rise at each node and under it, and the share of a flow that is left. */
+    leftGive: real(),
+    rightGive: real(),
+    give: real(),
+    share: real(),
     /** The conductance and the spring, weighted by φ. */
     open: real(),
     closed: real(),
   },
 };
 
-/** A node that some hole touches: one row of a tridiagonal system. */
+/** A node of holes that share one: one row of a tridiagonal system. */
 export const TIED_NODE: Declaration = {
   name: 'TiedNode',
   version: 1,
@@ -61,9 +72,6 @@ export const TIED_NODE: Declaration = {
   },
   scratch: { value: real() },
 };
-
-/** How many relaxations stand for the wall's losses. */
-export const RELAXATIONS = 4;
 
 /**
  * Webster's equation for Ψ on a grid, by the scheme of Bilbao (2009), eqs 11 and 18, with half cells at both ends.
@@ -97,14 +105,15 @@ export const AIR_COLUMN: Declaration = {
   derived: {
     /** The field and its coefficients as `field.as.ts` lays them out. While it runs, this is the true one. */
     packed: doubles(),
+    packedWall: doubles(),
     rows: whole(),
     bellOffset: whole(),
     bellGain: real(),
     bellStiffness: real(),
     bellInertia: real(),
-    /** Of each relaxation: what it keeps in a step, and its weight over the first one's. */
-    decays: doubles(RELAXATIONS),
-    weights: doubles(RELAXATIONS),
+    /** Of each relaxation: what it keeps in a step, and its weight over the first one's, in four lanes. */
+    decays: floats(4 * RELAXATIONS),
+    weights: floats(4 * RELAXATIONS),
     /** Of the load line at the entrance. */
     impedance: real(),
     /** 1/2γk, which turns a rise over two steps into a pressure. */

@@ -8,13 +8,17 @@ export class Bore extends BoreState {
     return 1;
   }
 
+  @inline get plain(): bool {
+    return !(this.qo.address | this.qi.address);
+  }
+
   @inline lookAhead(_at: i32): i32 {
     const impedance = this.column.impedance;
     this.impedance = this.open ? 1 / (impedance + this.mouthResistance) : impedance;
     return i32.MAX_VALUE;
   }
 
-  @inline history(_point: i32, _at: i32): f64 {
+  @inline history(_point: i32, _at: i32, _plain: bool): f64 {
     const pressure = this.column.advance();
     if (!this.open) return pressure;
     const qh = (this.mouthResistance * this.mouthFlow - pressure) * this.impedance;
@@ -22,7 +26,7 @@ export class Bore extends BoreState {
     return qh;
   }
 
-  @inline drive(_point: i32, _at: i32, f: f64): void {
+  @inline drive(_point: i32, _at: i32, f: f64, _plain: bool): void {
     let flow = f;
     if (this.open) {
       flow = this.qh + this.impedance * f;
@@ -31,8 +35,8 @@ export class Bore extends BoreState {
     this.column.inject(flow);
   }
 
-  @inline endStep(at: i32, q: f64, f: f64, _gliding: bool): void {
-    Port.reportWaves(this.qo, this.qi, at, q, f);
+  @inline endStep(at: i32, q: f64, f: f64, _gliding: bool, plain: bool): void {
+    if (!plain) Port.reportWaves(this.qo, this.qi, at, q, f);
     this.out.report(at, this.column.radiated);
   }
 

@@ -1,16 +1,70 @@
-// Each hole ties the two nodes beside it, so holes that share a node make a tridiagonal system, which is solved for
-// all of them together in linear time.
+// Each hole ties the two nodes beside it. One that shares neither is solved by itself. Those that share a node make
+// a tridiagonal system, which is solved for all of them together in linear time.
+import { HoleState } from '../../kernels/generated/records.as';
 import { AirColumn } from './air-column.as';
 import { Row } from './field.as';
 import { massAt } from './packing.as';
 
-/** Lists the nodes that the holes touch, in order. `tieOfNode` must be clear. */
+/** The flow g into it (19b) is `known` + `stiffness` times the new rise under it. */
+@unmanaged
+export class Hole extends HoleState {
+  @inline get stiffness(): f64 {
+    return this.open + this.closed;
+  }
+
+  @inline get known(): f64 {
+    const rise = this.rise;
+    return this.open * (2 * (this.potential - this.memory * this.outsidePast) - rise) - this.closed * rise;
+  }
+
+  /** Corrects the rises of its two nodes, and returns the rise under it. */
+  @inline solveAlone<T>(field: usize): f64 {
+    const left = <f64>load<T>(field + this.leftOffset);
+    const right = <f64>load<T>(field + this.rightOffset);
+    const free = right + this.left * (left - right);
+    const flow = (this.known + this.stiffness * free) * this.share;
+    store<T>(field + this.leftOffset, <T>(left - this.leftGive * flow));
+    store<T>(field + this.rightOffset, <T>(right - this.rightGive * flow));
+    return free - this.give * flow;
+  }
+
+  /** Ends the step, and returns the weighted change of Ψ outside. */
+  @inline radiate(rise: f64): f64 {
+    const potential = this.potential;
+    const older = this.outsidePast;
+    const flow = this.conductance * (potential + 0.5 * (rise - this.rise) - this.memory * older);
+    const outside = this.flowToOutside * flow - this.outsideDecay * older;
+    this.potential = potential + rise;
+    this.rise = rise;
+    this.outsidePast = this.outside;
+    this.outside = outside;
+    return this.opening.value * this.size * (outside - older);
+  }
+}
+
+/** Places the holes, and lists in order the nodes of those that share one. `tieOfNode` must be clear. */
 export function tieHoles<T>(column: AirColumn): void {
   const ties = column.tieOfNode;
-  for (let i = 0; i < column.holes.length; i++) {
-    const node = <i32>column.holes.at(i).place;
-    ties.set(node, 1);
-    ties.set(node + 1, 1);
+  const holes = column.holes;
+  // First it counts the holes at each node.
+  for (let i = 0; i < holes.length; i++) {
+    const node = <i32>holes.at(i).place;
+    ties.set(node, ties.get(node) + 1);
+    ties.set(node + 1, ties.get(node + 1) + 1);
+  }
+  for (let i = 0; i < holes.length; i++) {
+    const hole = holes.at(i);
+    const node = <i32>hole.place;
+    hole.left = 1 - (hole.place - floor(hole.place));
+    hole.leftOffset = <i32>Row.offsetOf<T>(node, column.rows);
+    hole.rightOffset = <i32>Row.offsetOf<T>(node + 1, column.rows);
+    hole.leftGive = hole.left / massAt(column, node);
+    hole.rightGive = (1 - hole.left) / massAt(column, node + 1);
+    hole.give = hole.left * hole.leftGive + (1 - hole.left) * hole.rightGive;
+    hole.alone = ties.get(node) === 1 && ties.get(node + 1) === 1;
+    if (!hole.alone) continue;
+    ties.set(node, 0);
+    ties.set(node + 1, 0);
   }
   let count = 0;
   for (let node = 0; node <= column.cells; node++) {
@@ -21,11 +75,7 @@ export function tieHoles<T>(column: AirColumn): void {
     ties.set(node, count++);
   }
   column.tiedCount = count;
-  for (let i = 0; i < column.holes.length; i++) {
-    const hole = column.holes.at(i);
-    hole.tie = ties.get(<i32>hole.place);
-    hole.left = 1 - (hole.place - floor(hole.place));
-  }
+  for (let i = 0; i < holes.length; i++) holes.at(i).tie = ties.get(<i32>holes.at(i).place);
   factoriseHoles(column, false);
 }
 
@@ -41,7 +91,9 @@ export function factoriseHoles(column: AirColumn, moves: bool): void {
     if (moves) hole.opening.advance();
     hole.open = (hole.opening.value * hole.conductance) / 2;
     hole.closed = (1 - hole.opening.value) * hole.spring;
-    const stiffness = hole.open + hole.closed;
+    const stiffness = hole.stiffness;
+    hole.share = 1 / (1 + stiffness * hole.give);
+    if (hole.alone) continue;
     tied.at(hole.tie).pivot += stiffness * hole.left * hole.left;
     tied.at(hole.tie).upper += stiffness * hole.left * (1 - hole.left);
     tied.at(hole.tie + 1).pivot += stiffness * (1 - hole.left) * (1 - hole.left);
@@ -57,6 +109,25 @@ export function factoriseHoles(column: AirColumn, moves: bool): void {
 
 /** Corrects the rises, which hold the update without holes. Returns the weighted change of Ψ outside the open holes. */
 export function applyHoles<T>(column: AirColumn): f64 {
+  if (column.tiedCount > 0) solveTied<T>(column);
+  const field = column.packed.address;
+  const holes = column.holes;
+  let radiated: f64 = 0;
+  for (let i = 0, count = holes.length; i < count; i++) {
+    const hole = holes.at(i);
+    let rise: f64;
+    if (hole.alone) {
+      rise = hole.solveAlone<T>(field);
+    } else {
+      const right = column.tied.at(hole.tie + 1).value;
+      rise = right + hole.left * (column.tied.at(hole.tie).value - right);
+    }
+    radiated += hole.radiate(rise);
+  }
+  return radiated;
+}
+
+function solveTied<T>(column: AirColumn): void {
   const field = column.packed.address;
   const tied = column.tied;
   const holes = column.holes;
@@ -67,10 +138,8 @@ export function applyHoles<T>(column: AirColumn): f64 {
   }
   for (let i = 0; i < holes.length; i++) {
     const hole = holes.at(i);
-    // The part of g (19b) that is known already.
-    const known =
-      hole.open * (2 * (hole.potential - hole.memory * hole.outsidePast) - hole.rise) -
-      hole.closed * hole.rise;
+    if (hole.alone) continue;
+    const known = hole.known;
     const onLeft = hole.left * known;
     const tie = hole.tie;
     tied.at(tie).value -= onLeft;
@@ -88,20 +157,4 @@ export function applyHoles<T>(column: AirColumn): f64 {
     store<T>(field + node.offset, <T>rise);
     node.value = following = rise;
   }
-  let radiated: f64 = 0;
-  for (let i = 0; i < holes.length; i++) {
-    const hole = holes.at(i);
-    const right = tied.at(hole.tie + 1).value;
-    const rise = right + hole.left * (tied.at(hole.tie).value - right);
-    const potential = hole.potential;
-    const older = hole.outsidePast;
-    const flow = hole.conductance * (potential + 0.5 * (rise - hole.rise) - hole.memory * older);
-    const outside = hole.flowToOutside * flow - hole.outsideDecay * older;
-    hole.potential = potential + rise;
-    hole.rise = rise;
-    hole.outsidePast = hole.outside;
-    hole.outside = outside;
-    radiated += hole.opening.value * hole.size * (outside - older);
-  }
-  return radiated;
 }

@@ -5,18 +5,23 @@ const SETTLED = 1e-12;
 
 @unmanaged
 export class Friction extends FrictionState {
-  @inline solve(point: i32, vh: f64, z: f64, roughness: f64): f64 {
-    return this.contact.solve(point, vh, z + this.shear, (1 + this.excess) * roughness); // (B1)
+  @inline get plain(): bool {
+    return this.contact.fade === 0 && !(this.vh.address | this.vRelease.address | this.vCapture.address);
   }
 
-  @inline endStep(at: i32, vh: f64, gliding: bool): void {
+  @inline solve(point: i32, vh: f64, z: f64, roughness: f64, plain: bool): f64 {
+    return this.contact.solve(point, vh, z + this.shear, (1 + this.excess) * roughness, plain); // (B1)
+  }
+
+  @inline endStep(at: i32, vh: f64, gliding: bool, plain: bool): void {
     const contact = this.contact;
     if (this.stick.address) this.stick.set(at, contact.points.at(0).current.isStuck(contact.pieces) ? 1 : 0);
+    const excess = this.excess;
+    if (reinterpret<i64>(excess) !== 0) this.excess = abs(excess) > SETTLED ? excess * this.excessDecay : 0;
+    if (plain) return;
     this.vh.report(at, vh);
     this.vRelease.report(at, this.release);
     this.vCapture.report(at, this.capture);
-    const excess = this.excess;
-    if (excess !== 0) this.excess = abs(excess) > SETTLED ? excess * this.excessDecay : 0;
     contact.endStep(gliding);
   }
 }

@@ -9,15 +9,19 @@ export class Modes extends ModesState {
     return 1;
   }
 
+  @inline get plain(): bool {
+    return !(this.qo.address | this.qi.address);
+  }
+
   @inline lookAhead(_at: i32): i32 {
     return i32.MAX_VALUE;
   }
 
-  @inline history(_point: i32, _at: i32): f64 {
+  @inline history(_point: i32, _at: i32, _plain: bool): f64 {
     return this.qh;
   }
 
-  @inline drive(_point: i32, _at: i32, f: f64): void {
+  @inline drive(_point: i32, _at: i32, f: f64, _plain: bool): void {
     const drive = f64x2.splat(f + OFFSET);
     let sum = f64x2.splat(0);
     for (let n = 0; n < this.re.length; n += 2) {
@@ -35,8 +39,8 @@ export class Modes extends ModesState {
     this.qh = 2 * (f64x2.extract_lane(sum, 0) + f64x2.extract_lane(sum, 1));
   }
 
-  @inline endStep(at: i32, q: f64, f: f64, _gliding: bool): void {
-    Port.reportWaves(this.qo, this.qi, at, q, f);
+  @inline endStep(at: i32, q: f64, f: f64, _gliding: bool, plain: bool): void {
+    if (!plain) Port.reportWaves(this.qo, this.qi, at, q, f);
     if (this.out.address) this.out.set(at, this.radiation.next(0.5 * (q + f)));
   }
 

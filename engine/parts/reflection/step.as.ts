@@ -8,6 +8,10 @@ export class Reflection extends ReflectionState {
     return 1;
   }
 
+  @inline get plain(): bool {
+    return !this.terminated && !(this.qo.address | this.qi.address);
+  }
+
   @inline lookAhead(at: i32): i32 {
     const steps = this.line.lookAhead(at);
     // Weight at t = 0 returns part of the wave within the step, which moves and tilts the load line.
@@ -17,17 +21,17 @@ export class Reflection extends ReflectionState {
     return steps;
   }
 
-  @inline history(_point: i32, at: i32): f64 {
+  @inline history(_point: i32, at: i32, plain: bool): f64 {
     const reflected = this.line.output(at);
-    return (this.terminated ? this.termination.next(reflected) : reflected) * this.returning;
+    return (!plain && this.terminated ? this.termination.next(reflected) : reflected) * this.returning;
   }
 
   /** The wave that leaves needs q as well, so it is sent at the end of the step. */
-  @inline drive(_point: i32, _at: i32, _f: f64): void {}
+  @inline drive(_point: i32, _at: i32, _f: f64, _plain: bool): void {}
 
-  @inline endStep(at: i32, q: f64, f: f64, _gliding: bool): void {
+  @inline endStep(at: i32, q: f64, f: f64, _gliding: bool, plain: bool): void {
     this.line.put(at, q + f); // (9)
-    Port.reportWaves(this.qo, this.qi, at, q, f);
+    if (!plain) Port.reportWaves(this.qo, this.qi, at, q, f);
     if (this.out.address) this.out.set(at, this.radiation.next(0.5 * (q + f)));
   }
 

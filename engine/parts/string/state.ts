@@ -1,6 +1,7 @@
 import { CONVOLVER } from '../../elements/convolver/state.ts';
 import { RAMP } from '../../elements/signals/state.ts';
 import { doubles, flag, listOf, nested, pointer, real, type Declaration } from '../../kernels/declaration.ts';
+import { LONGEST_BLOCK } from '../../elements/convolver/sizes.ts';
 
 /** The parts of a bridge's reflection that are computed by recursion. */
 export const BRIDGE: Declaration = {
@@ -36,6 +37,7 @@ export const BODY: Declaration = {
     older: doubles(BODY_MODES),
   },
   derived: { gains: doubles(BODY_MODES), fromLast: doubles(BODY_MODES), fromOlder: doubles(BODY_MODES) },
+  scratch: { drives: doubles(LONGEST_BLOCK), sums: doubles(2 * LONGEST_BLOCK) },
 };
 
 /** The four paths by which waves reach a contact point: from the two ends, or across the gaps of a wide bow. */

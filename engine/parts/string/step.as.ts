@@ -1,7 +1,6 @@
 // The string of McIntyre, Schumacher & Woodhouse (1983), Appendix B, in units that make ½Y = 1.
 import { OFFSET } from '../../elements/signals/signals.as';
-import { Numbers } from '../../kernels/arrays.as';
-import { BodyState, BridgeState, TautStringState } from '../../kernels/generated/records.as';
+import { BridgeState, TautStringState } from '../../kernels/generated/records.as';
 
 const BRIDGE = 0;
 const NUT = 1;
@@ -9,12 +8,12 @@ const NUT = 1;
 @unmanaged
 export class Bridge extends BridgeState {
   /** Turns the main pulse that returns from the bridge into the whole reflection. */
-  @inline reflect(pulse: f64): f64 {
+  @inline reflect(pulse: f64, plain: bool): f64 {
     const tail = this.tail;
     const reflected = pulse + this.share * (tail - pulse);
     const drive = pulse + OFFSET;
     this.tail = drive + this.pole * (tail - drive);
-    if (this.gain === 0) return reflected;
+    if (plain || this.gain === 0) return reflected;
     // The caption of Fig 15: last step's integral times exp[(jω − ω/2Q)Δt], plus this step's part.
     const re = this.re * this.turnRe - this.im * this.turnIm - drive;
     this.im = this.re * this.turnIm + this.im * this.turnRe;
@@ -25,43 +24,14 @@ export class Bridge extends BridgeState {
 }
 
 @unmanaged
-export class Body extends BodyState {
-  /** Turns a stretch of bridge force into sound, in place. The modes are taken two at a time. */
-  radiate(signal: Numbers<f64>, start: i32, end: i32): void {
-    if (this.share.target === 0 && this.share.step === 0) return;
-    const bytes = (<usize>this.last.length) << 3;
-    const last = this.last.address;
-    const older = this.older.address;
-    const gains = this.gains.address;
-    const fromLast = this.fromLast.address;
-    const fromOlder = this.fromOlder.address;
-    for (let at = start; at < end; at++) {
-      const force = signal.get(at);
-      const drive = f64x2.splat(force - this.olderForce + OFFSET);
-      this.olderForce = this.lastForce;
-      this.lastForce = force;
-      let sum = f64x2.splat(0);
-      for (let pair: usize = 0; pair < bytes; pair += 16) {
-        const before = v128.load(last + pair);
-        const fresh = f64x2.add(
-          f64x2.mul(v128.load(gains + pair), drive),
-          f64x2.mul(v128.load(fromOlder + pair), v128.load(older + pair)),
-        );
-        const value = f64x2.add(fresh, f64x2.mul(v128.load(fromLast + pair), before));
-        v128.store(older + pair, before);
-        v128.store(last + pair, value);
-        sum = f64x2.add(sum, value);
-      }
-      const sound = f64x2.extract_lane(sum, 0) + f64x2.extract_lane(sum, 1);
-      signal.set(at, force + this.share.next() * (sound - force));
-    }
-  }
-}
-
-@unmanaged
 export class TautString extends TautStringState {
   @inline get points(): i32 {
     return this.contacts.length;
+  }
+
+  @inline get plain(): bool {
+    const probed = this.qi.address | this.bridge.address | this.centre.address | this.bridgeVelocity.address;
+    return this.transfers.length === 0 && this.support.gain === 0 && !probed;
   }
 
   @inline get impedance(): f64 {
@@ -93,16 +63,16 @@ export class TautString extends TautStringState {
     return steps;
   }
 
-  @inline history(index: i32, at: i32): f64 {
+  @inline history(index: i32, at: i32, plain: bool): f64 {
     const point = this.contacts.at(index);
     let fromBridge = point.fromBridge.output(at);
     this.pulse = fromBridge;
-    if (index === 0) fromBridge = this.support.reflect(fromBridge);
+    if (index === 0) fromBridge = this.support.reflect(fromBridge, plain);
     let fromNut = point.fromNut.output(at);
     let twistFromNut = point.twistFromNut.output(at);
     let twistFromBridge = point.twistFromBridge.output(at);
     // (B14)
-    if (this.transfers.length > 0) {
+    if (!plain && this.transfers.length > 0) {
       if (index === 0) {
         fromBridge += this.transfers.at(BRIDGE).fromTwist.output(at);
         twistFromBridge += this.transfers.at(BRIDGE).toTwist.output(at);
@@ -119,7 +89,7 @@ export class TautString extends TautStringState {
     return fromBridge + fromNut + twistFromNut + twistFromBridge; // (B13)
   }
 
-  @inline drive(index: i32, at: i32, f: f64): void {
+  @inline drive(index: i32, at: i32, f: f64, plain: bool): void {
     const point = this.contacts.at(index);
     const offset = (<usize>at) << 3;
     const twist = this.torsion.value * f;
@@ -131,7 +101,7 @@ export class TautString extends TautStringState {
     store<f64>(point.twistToNut + offset, twistToNut);
     store<f64>(point.toBridge + offset, toBridge);
     store<f64>(point.toNut + offset, toNut);
-    if (this.transfers.length === 0) return;
+    if (plain || this.transfers.length === 0) return;
     if (index === 0) {
       this.transfers.at(BRIDGE).toTwist.put(at, toBridge);
       this.transfers.at(BRIDGE).fromTwist.put(at, twistToBridge);
@@ -142,14 +112,15 @@ export class TautString extends TautStringState {
     }
   }
 
-  @inline endStep(at: i32, _q: f64, f: f64, gliding: bool): void {
+  @inline endStep(at: i32, _q: f64, f: f64, gliding: bool, plain: bool): void {
     const fromBridge = this.fromBridge;
     const toBridge = this.fromNut + f;
     // Force is the difference of the two waves over Y; the pulse is the incident wave, inverted.
     const force = -0.5 * (this.pulse + fromBridge);
     this.qo.report(at, toBridge);
-    this.qi.report(at, fromBridge);
     this.out.report(at, force);
+    if (plain) return;
+    this.qi.report(at, fromBridge);
     this.bridge.report(at, force);
     this.centre.report(at, fromBridge + toBridge);
     this.bridgeVelocity.report(at, this.support.velocity);

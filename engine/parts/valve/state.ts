@@ -29,6 +29,8 @@ export const VALVE: Declaration = {
     /** √|pressure drop| at the last two steps, from which the next is guessed. */
     root: real(),
     pastRoot: real(),
+    /** `pending` as that root would have it. */
+    roughPending: real(),
     drawing: nested(DRAWING),
   },
   derived: {
@@ -40,6 +42,10 @@ export const VALVE: Declaration = {
     fromPastPush: real(),
     leading: real(),
     compliance: real(),
+    /** The mouth pressure that acts through the recursion, and what it adds to the opening and the next displacement. */
+    felt: real(),
+    restingOpen: real(),
+    restingCoast: real(),
   },
   scratch: { displacement: real() },
   probes: ['reed'],

@@ -27,12 +27,24 @@ export class Valve extends ValveState {
     this.fromPast = (this.damping - this.mass - theta * stiffness) * share;
     this.fromPastPush = phi * drive * share;
     this.give = (1 - 2 * phi) * drive * share + this.fromNow * this.direct;
+    this.press();
   }
 
-  @inline solve(_point: i32, qh: f64, z: f64, turbulence: f64): f64 {
-    const mouthPressure = this.mouthPressure.value;
-    // The push on the valve is `felt` − Δ. The rest of the mouth pressure bends it without delay.
-    const felt = this.trapezoidal ? mouthPressure : 0;
+  @inline get plain(): bool {
+    return !this.drawing.heard && !this.reed.address && (this.collision === 0 || this.alpha === 4);
+  }
+
+  /** The push on the valve is `felt` − Δ. The rest of the mouth pressure bends it without delay. */
+  @inline press(): void {
+    const felt = this.trapezoidal ? this.mouthPressure.value : 0;
+    this.felt = felt;
+    this.restingOpen = 1 + (this.direct - this.compliance) * felt;
+    this.restingCoast = this.give * felt + OFFSET;
+  }
+
+  @inline solve(_point: i32, qh: f64, z: f64, turbulence: f64, plain: bool): f64 {
+    const head = this.mouthPressure.value - qh;
+    const flow = this.flow.value * turbulence;
     const pending = this.pending;
     const past = this.pastDisplacement;
     const direct = this.direct;
@@ -40,79 +52,90 @@ export class Valve extends ValveState {
     // The next displacement is coasting − give·Δ, and the opening now is open − direct·Δ.
     let give = this.give;
     let coasting =
-      this.fromNow * pending +
-      (this.fromPast * past + this.fromPastPush * this.pastPush + give * felt + OFFSET);
-    const open = pending + (1 + (direct - this.compliance) * felt);
-    if (open < 0 && this.collision > 0) {
-      // (13a), with the 2 that the paper leaves out of the collision term.
-      const contact = this.contactStiffness(-open) / this.leading;
-      const share = 1 / (1 + contact / 2);
-      coasting = (coasting - contact * (1 + past / 2)) * share;
-      give *= share;
-    }
+      this.fromNow * pending + (this.fromPast * past + this.fromPastPush * this.pastPush + this.restingCoast);
+    const open = pending + this.restingOpen;
 
-    // (17): a·s² + b·opening·s = c, with s = √|Δ|.
-    const flow = this.flow.value * turbulence;
-    const sweep = this.sweep;
-    const a = 1 + z * sweep * give;
-    const c = mouthPressure - qh + z * sweep * (coasting - past);
-    const sign: f64 = c < 0 ? -1 : 1;
-    const s = this.rootOf(a, z * flow, abs(c), open, sign * direct);
-    let drop = sign * s * s;
-    const opening = open - direct * drop;
-    // (13c), (13d), (13e)
-    let f = (opening > 0 ? sign * flow * opening * s : 0) - sweep * (coasting - give * drop - past);
-    if (this.drawing.heard) {
+    // (17): a·s² + b·opening·s = c, with s = √|Δ|; then (13c), (13d) and (13e).
+    let drop: f64, f: f64;
+    if (this.trapezoidal) {
+      // This rule sweeps no flow, so its a is 1.
+      const sign: f64 = head < 0 ? -1 : 1;
+      const s = this.narrowingRoot(z * flow, abs(head), open, sign * direct, coasting, sign * give);
+      drop = sign * s * s;
+      const opening = open - direct * drop;
+      f = opening > 0 ? sign * s * flow * opening : 0;
+    } else {
+      if (open < 0 && this.collision > 0) {
+        // (13a), with the 2 that the paper leaves out of the collision term.
+        const contact = this.contactStiffness(-open, plain) / this.leading;
+        const share = 1 / (1 + contact / 2);
+        coasting = (coasting - contact * (1 + past / 2)) * share;
+        give *= share;
+      }
+      const sweep = this.sweep;
+      const c = head + z * sweep * (coasting - past);
+      const channel = open > 0 ? flow * open : 0;
+      const half = 0.5 * z * channel;
+      const signedRoot = c === 0 ? 0 : c / (half + sqrt(half * half + (1 + z * sweep * give) * abs(c)));
+      drop = signedRoot * abs(signedRoot);
+      f = channel * signedRoot - sweep * (coasting - give * drop - past);
+    }
+    if (!plain && this.drawing.heard) {
       f = this.followDrawing(f, qh, z, turbulence, open, coasting - past, give);
-      drop = mouthPressure - qh - z * f;
+      drop = head - z * f;
     }
 
     this.pending = coasting - give * drop;
-    this.pastDisplacement = pending + direct * (felt - drop);
-    this.pastPush = felt - drop;
-    if (this.reed.address) this.displacement = open - 1 - direct * (mouthPressure - qh - z * f);
+    const push = this.felt - drop;
+    this.pastDisplacement = pending + direct * push;
+    this.pastPush = push;
+    if (!plain && this.reed.address) this.displacement = open - 1 - direct * (head - z * f);
     return f;
   }
 
-  @inline endStep(at: i32, _qh: f64, gliding: bool): void {
+  @inline endStep(at: i32, _qh: f64, gliding: bool, plain: bool): void {
+    if (plain) return;
     this.reed.report(at, this.restingGap + this.gapUnit * this.displacement);
     if (!gliding) return;
     this.mouthPressure.advance();
     this.flow.advance();
+    this.press();
     if (this.drive.step === 0 && this.stiffness.step === 0) return;
     this.drive.advance();
     this.stiffness.advance();
     this.tune();
   }
 
-  @inline private contactStiffness(depth: f64): f64 {
-    return this.collision * (this.alpha === 4 ? depth * depth * depth : Math.pow(depth, this.alpha - 1));
+  @inline private contactStiffness(depth: f64, plain: bool): f64 {
+    return (
+      this.collision * (plain || this.alpha === 4 ? depth * depth * depth : Math.pow(depth, this.alpha - 1))
+    );
   }
 
-  /** The root of a·s² + b·max(0, open − narrowing·s²)·s = c. */
-  @inline private rootOf(a: f64, b: f64, c: f64, open: f64, narrowing: f64): f64 {
-    if (narrowing === 0) {
-      const channel = open > 0 ? b * open : 0;
-      return c === 0 ? 0 : (2 * c) / (channel + sqrt(channel * channel + 4 * a * c));
-    }
-    // The trapezoidal rule sweeps no flow, so a is 1.
+  /**
+   * The root of s² + b·max(0, open − narrowing·s²)·s = c. The opening hardly depends on s, so with that guessed, the
+   * quadratic's root needs one correction as a rule. The guess is made from roots that have not been corrected, so
+   * that the processor can begin one step's square root while it is still correcting the last.
+   */
+  @inline private narrowingRoot(b: f64, c: f64, open: f64, narrowing: f64, coasting: f64, give: f64): f64 {
     const last = this.root;
-    let s: f64;
-    if (open - narrowing * c <= 0) {
-      s = sqrt(c);
+    let rough: f64, root: f64;
+    if (open <= narrowing * c) {
+      rough = root = sqrt(c);
     } else {
-      // The opening hardly depends on s, so with that guessed, the quadratic's root needs one correction as a rule.
       const guess = 2 * last - this.pastRoot;
-      const channel = 0.5 * b * (open - narrowing * guess * guess);
-      const near = sqrt(channel * channel + c) - channel;
-      const opening = open - narrowing * near * near;
-      const step = (near * (near + b * opening) - c) / (2 * near + b * (3 * opening - 2 * open));
-      s =
-        opening > 0 && abs(step) < LAST_STEP * near ? near - step : refinedRoot(b, c, open, narrowing, last);
+      const channel = 0.5 * b * (this.roughPending + this.restingOpen - narrowing * guess * guess);
+      rough = sqrt(channel * channel + c) - channel;
+      const narrowed = b * narrowing * (rough * rough);
+      const passage = b * open - narrowed;
+      root = rough - (rough * (rough + passage) - c) / (passage + 2 * (rough - narrowed));
+      const close = i32(passage > 0) & i32(abs(root - rough) < LAST_STEP * rough);
+      if (!close) rough = root = refinedRoot(b, c, open, narrowing, last);
     }
     this.pastRoot = last;
-    this.root = s;
-    return s;
+    this.root = rough;
+    this.roughPending = coasting - give * (rough * rough);
+    return root;
   }
 
   /** A drawn curve replaces the static flow, and the valve's motion still adds its part. */
@@ -124,7 +147,7 @@ export class Valve extends ValveState {
       const moving = bernoulliFlow(open - this.direct * drop, drop);
       const still = bernoulliFlow(1 - this.compliance * drop, drop);
       const lag = flow * (moving - still) - this.sweep * (travel - give * drop);
-      f = lag + this.drawing.contact.solve(0, qh + z * lag, z, turbulence);
+      f = lag + this.drawing.contact.solve(0, qh + z * lag, z, turbulence, false);
     }
     return this.drawing.mix(own, f);
   }
@@ -155,7 +178,7 @@ export function tuneValve(valve: Valve): void {
 
 /** One step on its own, for tests. */
 export function stepValve(valve: Valve, qh: f64, z: f64): f64 {
-  const f = valve.solve(0, qh, z, 1);
-  valve.endStep(0, qh, true);
+  const f = valve.solve(0, qh, z, 1, false);
+  valve.endStep(0, qh, true, false);
   return f;
 }

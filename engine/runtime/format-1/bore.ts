@@ -130,7 +130,7 @@ export function boreFrom(model: unknown, { rate }: Patch): Migrated {
       port: portFrom(old.noise, old.noisiness, flowUnit / unit),
       exciter: made('Valve', {
         ...{ mouthPressure, drive, flow, stiffness, damping, collision, alpha, restingGap, gapUnit },
-        ...{ mass: 1, trapezoidal: false, pastPush: 0, root: 0, pastRoot: 0 },
+        ...{ mass: 1, trapezoidal: false, pastPush: 0, root: 0, pastRoot: 0, roughPending: 0 },
         sweep: unit * sweep,
         pending: y,
         pastDisplacement: past,

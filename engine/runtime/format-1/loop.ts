@@ -83,6 +83,7 @@ function valveFrom(
     ...{ sweep: 0, collision: 0, alpha: 1, trapezoidal: true, restingGap: 1, gapUnit: 1 },
     // Any past that leaves the biquad's two memories as they were will do.
     pending: reed.memory,
+    roughPending: reed.memory,
     pastDisplacement: 0,
     pastPush: reed.memory2 / direct,
     root: reed.root,
