@@ -40,7 +40,7 @@ export default defineConfig({
       target: 'es2023',
       minify: true,
       assetsInlineLimit: 0,
-      chunkSizeWarningLimit: 1000,
+      chunkSizeWarningLimit: 1500,
       outDir: at('out/renderer'),
       rollupOptions: { input: at('renderer/index.html') },
     },

@@ -1,3 +1,4 @@
+import { readdirSync } from 'node:fs';
 import js from '@eslint/js';
 import svelte from 'eslint-plugin-svelte';
 import { defineConfig } from 'eslint/config';
@@ -12,6 +13,35 @@ const mayNotImport = (files, group, message) => ({
   files,
   rules: { 'no-restricted-imports': ['error', { patterns: [{ group, message }] }] },
 });
+
+/** The engine's folders from the bottom up. One imports only those in earlier rows. */
+const LAYERS = [
+  ['dsp'],
+  ['curves', 'kernels', 'patch'],
+  ['elements'],
+  ['port'],
+  ['parts'],
+  ['instruments'],
+  ['presets', 'formats'],
+  ['editing'],
+  ['runtime'],
+  ['analysis'],
+  ['importing', 'figures'],
+];
+const OUTSIDE_THE_ENGINE = [...MACHINE, ...folders('main', 'renderer', 'protocol')];
+const PARTS = readdirSync(new URL('engine/parts', import.meta.url)).filter((name) => !name.includes('.'));
+
+const above = (layer) => {
+  const row = LAYERS.findIndex((layers) => layers.includes(layer));
+  return [
+    ...OUTSIDE_THE_ENGINE,
+    ...folders(
+      ...LAYERS.slice(row)
+        .flat()
+        .filter((other) => other !== layer),
+    ),
+  ];
+};
 
 export default defineConfig(
   { ignores: ['out/', 'engine/kernels/generated/'] },
@@ -36,10 +66,12 @@ export default defineConfig(
     files: ['{engine,protocol,main,preload,renderer}/**/*.{ts,svelte}'],
     rules: { '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }] },
   },
+  mayNotImport(['engine/**'], OUTSIDE_THE_ENGINE, 'The engine is physics and mathematics alone.'),
+  LAYERS.flat().map((layer) => mayNotImport([`engine/${layer}/**`], above(layer), 'No import runs upwards.')),
   mayNotImport(
-    ['engine/**'],
-    [...MACHINE, ...folders('main', 'renderer', 'protocol')],
-    'The engine is physics and mathematics alone.',
+    ['engine/parts/*/**'],
+    [...above('parts'), ...PARTS.map((part) => `../${part}/**`), '../registry.ts'],
+    'A part knows the port, and no other part.',
   ),
   mayNotImport(
     ['protocol/**'],

@@ -9,7 +9,7 @@ import type { Check, Panel } from '../engine/figures/figure.ts';
 import { VOICINGS, type Imported } from '../engine/importing/imported.ts';
 import { eventSchema, type Orbit } from '../engine/patch/events.ts';
 import type { Patch } from '../engine/patch/schema.ts';
-import { SOUND_RATE } from '../engine/runtime/synthesiser.ts';
+import { SOUND_RATE } from '../engine/runtime/sound-rate.ts';
 import type { Settings } from './settings.ts';
 
 /** One name within the library. It can never be a path. */

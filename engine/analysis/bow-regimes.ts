@@ -40,7 +40,11 @@ const SIGNIFICANT_CORNER = 0.35;
 const [SHORTEST, LONGEST] = [137 / 139, 143 / 139];
 
 function correlationAt(x: Samples, start: number, end: number, lag: number): number {
-  let [a, b, aa, bb, ab] = [0, 0, 0, 0, 0];
+  let a = 0;
+  let b = 0;
+  let aa = 0;
+  let bb = 0;
+  let ab = 0;
   for (let n = start; n < end; n++) {
     const now = x[n];
     const then = x[n - lag];
@@ -72,7 +76,8 @@ function countSlips({ q, stick }: BowSignals, start: number, end: number, { peri
   const significant = SIGNIFICANT_SLIP * Math.abs(speed) * period;
   let from = start;
   while (from > 0 && stick[from - 1] === 0 && start - from < period) from--;
-  let [slips, distance] = [0, 0];
+  let slips = 0;
+  let distance = 0;
   for (let n = from; n < end; n++) {
     if (stick[n] === 0) {
       distance += speed - q[n];
@@ -94,7 +99,9 @@ function countCorners(
   const ripple = Math.max(1, Math.round(position * period));
   const rise = (speed * ripple) / (position * period);
   const threshold = (SIGNIFICANT_CORNER * Math.abs(speed)) / position;
-  let [corners, reversed, armed] = [0, 0, true];
+  let corners = 0;
+  let reversed = 0;
+  let armed = true;
   for (let n = Math.max(ripple, start - 3 * ripple); n < end; n++) {
     const jump = x[n] - x[n - ripple] - rise;
     if (Math.abs(jump) < threshold / 2) {

@@ -42,8 +42,10 @@ const ORDER = [
 export function probes(
   all: Record<'q' | 'f' | 'qo' | 'qi' | 'out', Labelled> & Record<string, Labelled>,
 ): Probe[] {
-  const names = new Set([...ORDER.filter((name) => name in all), ...Object.keys(all)]);
-  return [...names].map((name) => ({ name, label: all[name][0], unit: all[name][1] ?? '' }));
+  const names = ORDER.filter((name) => name in all).concat(
+    Object.keys(all).filter((name) => !ORDER.includes(name)),
+  );
+  return names.map((name) => ({ name, label: all[name][0], unit: all[name][1] ?? '' }));
 }
 
 /** A pluck or a blow. `key` tells voices apart; a place overrides the patch's own. */

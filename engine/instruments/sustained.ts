@@ -3,7 +3,7 @@ import { Complex, impedanceOf, reflectanceOf } from '../dsp/complex.ts';
 import { AT_REST, type Playing } from '../elements/playing.ts';
 import { findResonances, playedResonance } from '../elements/resonances.ts';
 import type { Part, Patch } from '../patch/schema.ts';
-import type { Exciter, Load, Resonator } from '../port/part.ts';
+import type { Exciter, Labelled, Load, Resonator } from '../port/part.ts';
 import { Port } from '../port/port.ts';
 import { probes, type Coupling, type Instrument, type Probe } from './instrument.ts';
 import { connect, SustainedModel } from './sustained-model.ts';
@@ -70,13 +70,12 @@ export function sustained(exciter: Exciter, resonator: Resonator): Instrument {
     };
   }
 
+  const waves = Object.entries(resonator.probes);
   function allProbes(patch: Patch): Probe[] {
     const own = exciter.probes(patch.exciter);
-    const waves = Object.entries(resonator.probes).map(([name, [label, unit = own.q[1]]]) => [
-      name,
-      [label, unit],
-    ]);
-    return probes({ ...own, ...(Object.fromEntries(waves) as Resonator['probes']) });
+    const all: Record<string, Labelled> = { ...own };
+    for (const [name, [label, unit = own.q[1]]] of waves) all[name] = [label, unit];
+    return probes(all as typeof own & Resonator['probes']);
   }
 
   const { reflections, freeModes, fingerings } = resonator;

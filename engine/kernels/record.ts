@@ -51,6 +51,10 @@ interface ArrayClass<View> {
 }
 
 const NOTHING = new ArrayBuffer(0);
+/** Most arrays start empty, and a map makes a model for every pixel. */
+const EMPTY = new Map<unknown, NumberArray>(
+  [Float64Array, Float32Array, Int32Array].map((View) => [View, new View(NOTHING)]),
+);
 
 export class KernelArray<View extends NumberArray = Float64Array> extends Span {
   /** The whole capacity, which may run past `length`. */
@@ -60,7 +64,7 @@ export class KernelArray<View extends NumberArray = Float64Array> extends Span {
   constructor(arena: Arena, header: number, View: ArrayClass<View>, length: number) {
     super(arena, header);
     this.#View = View;
-    this.values = new View(NOTHING, 0, 0);
+    this.values = EMPTY.get(View) as View;
     if (length > 0) this.resize(length);
   }
 

@@ -8,7 +8,7 @@ import type { Orbit, PlayEvent } from '../patch/events.ts';
 import { stepRate, type Patch } from '../patch/schema.ts';
 import { tuneResampler } from './output/resampler.ts';
 import { Simulation, type SimulationState } from './simulation.ts';
-import { SOUND_RATE } from './synthesiser.ts';
+import { SOUND_RATE } from './sound-rate.ts';
 
 /** Plain data, which can be posted to the audio thread. There a start is then a matter of copying. */
 export interface Prepared {

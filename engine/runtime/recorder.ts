@@ -6,7 +6,8 @@ import { BLOCK } from '../elements/signals/ramp.ts';
 import { eventSchema, type PlayEvent } from '../patch/events.ts';
 import { withChanges } from '../patch/paths.ts';
 import type { Patch } from '../patch/schema.ts';
-import { SOUND_RATE, type Snapshot, type State, type Synthesiser } from './synthesiser.ts';
+import { SOUND_RATE } from './sound-rate.ts';
+import { type Snapshot, type State, type Synthesiser } from './synthesiser.ts';
 
 /** Both stamps count from the start of the recording. `step` is exact; `sample` places the event in the sound. */
 export const stampedSchema = z.object({ step: z.int().min(0), sample: z.int().min(0), event: eventSchema });

@@ -3,7 +3,8 @@ import { ComputationError } from '../errors.ts';
 import type { PlayEvent, TimedEvent } from '../patch/events.ts';
 import { MEDIUM_VELOCITY } from '../patch/notes.ts';
 import { stepRate, type Patch } from '../patch/schema.ts';
-import { SOUND_RATE, Synthesiser } from './synthesiser.ts';
+import { SOUND_RATE } from './sound-rate.ts';
+import { Synthesiser } from './synthesiser.ts';
 import { Tuner } from './tuner.ts';
 
 export interface RenderOptions {

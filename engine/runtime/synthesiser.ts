@@ -13,9 +13,8 @@ import { createOutput } from './output/output.ts';
 import type { Prepared } from './prepare.ts';
 import { Simulation, type SimulationOptions } from './simulation.ts';
 import { readState } from './stored.ts';
+import { SOUND_RATE } from './sound-rate.ts';
 
-/** The rate of the sound that is monitored and recorded, whatever the patch's and the device's. */
-export const SOUND_RATE = 48000;
 export const STATE_FORMAT = 2;
 const HANDOVER_SECONDS = 0.015;
 const DC_CUTOFF_HZ = 8;

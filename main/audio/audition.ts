@@ -1,4 +1,4 @@
-import { SOUND_RATE } from '../../engine/runtime/synthesiser.ts';
+import { SOUND_RATE } from '../../engine/runtime/sound-rate.ts';
 
 const FADE_STEP = 1 / (0.008 * SOUND_RATE);
 

@@ -1,7 +1,7 @@
 // The engine thread: runs the simulation and feeds the output. It waits for nothing but the output.
 import { parentPort, workerData, type MessagePort } from 'node:worker_threads';
 import { messageOf } from '../../engine/errors.ts';
-import { SOUND_RATE } from '../../engine/runtime/synthesiser.ts';
+import { SOUND_RATE } from '../../engine/runtime/sound-rate.ts';
 import type { AudioStatus } from '../../protocol/notifications.ts';
 import { WINDOW_OUTPUT } from '../../protocol/settings.ts';
 import { Audition } from './audition.ts';

@@ -2,7 +2,7 @@ import { Room } from '../../engine/dsp/room.ts';
 import { Arena } from '../../engine/kernels/arena.ts';
 import type { OutputState } from '../../engine/kernels/generated/records.ts';
 import { createOutput } from '../../engine/runtime/output/output.ts';
-import { SOUND_RATE } from '../../engine/runtime/synthesiser.ts';
+import { SOUND_RATE } from '../../engine/runtime/sound-rate.ts';
 
 const GLIDE = 1 / (0.02 * SOUND_RATE);
 const ROOM_LEVEL = 0.45;

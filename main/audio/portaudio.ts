@@ -2,7 +2,7 @@
 // version of V8, so the module is loaded directly. Load it in one thread only.
 import { createRequire } from 'node:module';
 import { dirname, join } from 'node:path';
-import { SOUND_RATE } from '../../engine/runtime/synthesiser.ts';
+import { SOUND_RATE } from '../../engine/runtime/sound-rate.ts';
 import type { Device } from '../../protocol/requests.ts';
 
 interface NativeStream {

@@ -1,5 +1,6 @@
 import type { PlayEvent } from '../../engine/patch/events.ts';
-import { SOUND_RATE, type Synthesiser, type Snapshot } from '../../engine/runtime/synthesiser.ts';
+import { SOUND_RATE } from '../../engine/runtime/sound-rate.ts';
+import { type Synthesiser, type Snapshot } from '../../engine/runtime/synthesiser.ts';
 import type { Stamped } from '../../engine/runtime/recorder.ts';
 import type { Recent } from './messages.ts';
 

@@ -1,4 +1,5 @@
-import { SOUND_RATE, type Synthesiser } from '../../engine/runtime/synthesiser.ts';
+import { SOUND_RATE } from '../../engine/runtime/sound-rate.ts';
+import { type Synthesiser } from '../../engine/runtime/synthesiser.ts';
 import { Recorder } from '../../engine/runtime/recorder.ts';
 import type { RecorderLine, RecorderMessage } from './messages.ts';
 

@@ -1,6 +1,6 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { clamp } from '../../engine/dsp/math.ts';
-import { SOUND_RATE } from '../../engine/runtime/synthesiser.ts';
+import { SOUND_RATE } from '../../engine/runtime/sound-rate.ts';
 import { WINDOW_QUEUE_SECONDS } from '../../protocol/notifications.ts';
 
 /** After a longer stall, such as a suspended machine, the lost time is not made up. */

@@ -10,7 +10,7 @@ import type { TimedEvent } from '../../engine/patch/events.ts';
 import { stepRate, type Patch } from '../../engine/patch/schema.ts';
 import { renderBlocks, Score } from '../../engine/runtime/render.ts';
 import { Simulation } from '../../engine/runtime/simulation.ts';
-import { SOUND_RATE } from '../../engine/runtime/synthesiser.ts';
+import { SOUND_RATE } from '../../engine/runtime/sound-rate.ts';
 import { describeReplay, type ReplayReport } from '../../protocol/requests.ts';
 import { replayedSound } from '../sessions/replays.ts';
 import { Session } from '../sessions/session.ts';

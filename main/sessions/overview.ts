@@ -3,7 +3,7 @@ import { setImmediate as breathe } from 'node:timers/promises';
 import { amplitudeSpectrum } from '../../engine/dsp/spectrum.ts';
 import { clamp, decibels, extent } from '../../engine/dsp/math.ts';
 import { valueAt } from '../../engine/patch/paths.ts';
-import { SOUND_RATE } from '../../engine/runtime/synthesiser.ts';
+import { SOUND_RATE } from '../../engine/runtime/sound-rate.ts';
 import type { Overview, SessionDetail } from '../../protocol/requests.ts';
 import type { Session } from './session.ts';
 import type { StoredWav } from './wav-files.ts';

@@ -1,5 +1,5 @@
 import { MessageChannel, Worker } from 'node:worker_threads';
-import { SOUND_RATE } from '../../engine/runtime/synthesiser.ts';
+import { SOUND_RATE } from '../../engine/runtime/sound-rate.ts';
 import type { AudioEngine } from '../audio/audio-engine.ts';
 import { causeOf } from '../files.ts';
 import { entryPoint } from '../paths.ts';

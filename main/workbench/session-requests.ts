@@ -1,7 +1,7 @@
 import { rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { InputError } from '../../engine/errors.ts';
-import { SOUND_RATE } from '../../engine/runtime/synthesiser.ts';
+import { SOUND_RATE } from '../../engine/runtime/sound-rate.ts';
 import type { Notification } from '../../protocol/notifications.ts';
 import type { Arguments } from '../../protocol/requests.ts';
 import type { Pool } from '../jobs/pool.ts';

@@ -2,7 +2,7 @@
   import { Headphones, Repeat, Square, Trash2 } from '@lucide/svelte';
   import { onDestroy } from 'svelte';
   import type { Point } from '../../engine/curves/spline.ts';
-  import { SOUND_RATE } from '../../engine/runtime/synthesiser.ts';
+  import { SOUND_RATE } from '../../engine/runtime/sound-rate.ts';
   import { describeReplay, type SessionDetail } from '../../protocol/requests.ts';
   import IconButton from '../controls/IconButton.svelte';
   import JobBar from '../controls/JobBar.svelte';

@@ -1,7 +1,7 @@
 <script lang="ts">
   import { onMount } from 'svelte';
   import { messageOf } from '../../engine/errors.ts';
-  import { SOUND_RATE } from '../../engine/runtime/synthesiser.ts';
+  import { SOUND_RATE } from '../../engine/runtime/sound-rate.ts';
   import type { SessionDetail, SessionSummary } from '../../protocol/requests.ts';
   import { clock } from '../shared/labels.ts';
   import { ask, on, tell } from '../state/link.ts';

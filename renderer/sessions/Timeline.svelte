@@ -1,7 +1,7 @@
 <script lang="ts">
   import type { Point } from '../../engine/curves/spline.ts';
   import { clamp, extent } from '../../engine/dsp/math.ts';
-  import { SOUND_RATE } from '../../engine/runtime/synthesiser.ts';
+  import { SOUND_RATE } from '../../engine/runtime/sound-rate.ts';
   import type { Overview, SessionDetail } from '../../protocol/requests.ts';
   import { ARROWS, drag } from '../plots/drag.ts';
   import { barWidth, shade, write, type Painter, type PlotImage, type PlotLine } from '../plots/drawing.ts';

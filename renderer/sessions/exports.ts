@@ -2,7 +2,7 @@
 import type { Point } from '../../engine/curves/spline.ts';
 import { csvLine } from '../../engine/formats/csv.ts';
 import { encodeSamples, frameBytes, wavHeader, type SampleFormat } from '../../engine/formats/wav.ts';
-import { SOUND_RATE } from '../../engine/runtime/synthesiser.ts';
+import { SOUND_RATE } from '../../engine/runtime/sound-rate.ts';
 import type { SessionDetail } from '../../protocol/requests.ts';
 import type { MenuItem } from '../controls/menu-item.ts';
 import { download } from '../shared/download.ts';

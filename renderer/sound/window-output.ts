@@ -1,4 +1,4 @@
-import { SOUND_RATE } from '../../engine/runtime/synthesiser.ts';
+import { SOUND_RATE } from '../../engine/runtime/sound-rate.ts';
 import { WINDOW_QUEUE_SECONDS } from '../../protocol/notifications.ts';
 import { on, tell } from '../state/link.ts';
 import { complain } from '../state/notices.svelte.ts';

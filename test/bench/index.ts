@@ -1,5 +1,6 @@
 // npm run bench [-- TOPIC …]
 import { cpus } from 'node:os';
+import { allocation } from './allocation.ts';
 import { balance } from './balance.ts';
 import { bore } from './bore.ts';
 import { loop } from './loop.ts';
@@ -19,6 +20,7 @@ const TOPICS: Record<string, () => void | Promise<void>> = {
   maps,
   balance,
   presets,
+  allocation,
   pitch,
   frames,
 };

@@ -20,7 +20,8 @@ export function race<Name extends string>(contestants: Record<Name, Contestant>,
   const best = Object.fromEntries(entries.map(([name]) => [name, Infinity])) as Record<Name, number>;
   for (let round = 0; round < rounds; round++) {
     for (const [name, run] of entries) {
-      best[name] = Math.min(best[name], secondsOf(run));
+      // The first turn also pays for the caches that the others emptied, and the pages that starting a program locked.
+      best[name] = Math.min(best[name], secondsOf(run), secondsOf(run));
     }
   }
   return best;

@@ -5,7 +5,7 @@ import { cpus } from 'node:os';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { parseArgs } from 'node:util';
 import { presetPatch } from '../../engine/index.ts';
-import { SOUND_RATE } from '../../engine/runtime/synthesiser.ts';
+import { SOUND_RATE } from '../../engine/runtime/sound-rate.ts';
 import { run } from '../support/cli.ts';
 import { connect } from '../support/client.ts';
 import { startHost } from '../support/host.ts';

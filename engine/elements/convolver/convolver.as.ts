@@ -1,6 +1,7 @@
 import { ConvolverState, FilterState } from '../../kernels/generated/records.as';
 import { copy, zero } from '../../kernels/memory.as';
 import { FLUSH } from '../signals/signals.as';
+import { Sums } from './correlate.as';
 import { GROUP, HEAD, LONGEST_BLOCK, PARTITION } from './sizes';
 
 @unmanaged
@@ -38,14 +39,10 @@ export class Convolver extends ConvolverState {
     const headEnd = this.headEnd;
     if (headEnd <= GROUP) return this.blockLength - read;
     const intoGroup = read & (GROUP - 1);
-    if (intoGroup === 0)
-      correlate(
-        ready,
-        GROUP,
-        this.head.addressOf(HEAD - headEnd),
-        headEnd - this.headStart,
-        now - ((<usize>(headEnd - 1)) << 3),
-      );
+    if (intoGroup === 0) {
+      const taps = this.head.addressOf(HEAD - headEnd);
+      Sums.addGroup(ready, taps, headEnd - this.headStart, now - ((<usize>(headEnd - 1)) << 3));
+    }
     return GROUP - intoGroup;
   }
 
@@ -100,7 +97,7 @@ export class Convolver extends ConvolverState {
     if (filter.partitions > 0) copy(block, filter.tailOutput.addressOf(PARTITION + this.phase), length);
     else zero(block, length << 3);
     const body = filter.body;
-    correlate(
+    Sums.add(
       block,
       length,
       body.address,
@@ -137,8 +134,8 @@ export function measureHead(line: Convolver): void {
   for (let delay = 1; delay < HEAD; delay++) {
     if (line.head.get(HEAD - 1 - delay) === 0) continue;
     if (delay < GROUP) line.hasRecent = true;
-    else line.headStart = min(line.headStart, delay & ~(GROUP - 1));
-    line.headEnd = (delay + GROUP) & ~(GROUP - 1);
+    else line.headStart = min(line.headStart, delay);
+    line.headEnd = delay + 1;
   }
 }
 
@@ -149,56 +146,6 @@ export function finishBlock(line: Convolver): void {
   for (let samples = line.history.addressOf(line.write - line.blockLength); samples < end; samples += 16)
     v128.store(samples, f64x2.sub(f64x2.add(v128.load(samples), tiny), tiny));
   line.read = line.blockLength = 0;
-}
-
-/**
- * out[i] += Σ taps[k]·x[i + k], for a count and a length that are multiples of GROUP.
- * Lanes run over outputs, so each sum has one order whatever the block size.
- */
-function correlate(out: usize, count: i32, taps: usize, length: i32, x: usize): void {
-  const outEnd = out + ((<usize>count) << 3);
-  for (const end = taps + ((<usize>length) << 3); taps < end; taps += 64, x += 64) {
-    inline.always(addAlternateTaps(out, outEnd, taps, x));
-    inline.always(addAlternateTaps(out, outEnd, taps + 8, x + 8));
-  }
-}
-
-/** Four taps that lie two apart meet the same vectors of x one after another, so each vector is loaded once. */
-function addAlternateTaps(out: usize, end: usize, taps: usize, x: usize): void {
-  const w0 = v128.load64_splat(taps);
-  const w1 = v128.load64_splat(taps, 16);
-  const w2 = v128.load64_splat(taps, 32);
-  const w3 = v128.load64_splat(taps, 48);
-  let a = v128.load(x);
-  let b = v128.load(x, 16);
-  let c = v128.load(x, 32);
-  do {
-    const d = v128.load(x, 48);
-    v128.store(out, inline.always(weighted(v128.load(out), w0, a, w1, b, w2, c, w3, d)));
-    a = v128.load(x, 64);
-    v128.store(out, inline.always(weighted(v128.load(out, 16), w0, b, w1, c, w2, d, w3, a)), 16);
-    b = v128.load(x, 80);
-    v128.store(out, inline.always(weighted(v128.load(out, 32), w0, c, w1, d, w2, a, w3, b)), 32);
-    c = v128.load(x, 96);
-    v128.store(out, inline.always(weighted(v128.load(out, 48), w0, d, w1, a, w2, b, w3, c)), 48);
-    out += 64;
-    x += 64;
-  } while (out < end);
-}
-
-function weighted(
-  sum: v128,
-  w0: v128,
-  a: v128,
-  w1: v128,
-  b: v128,
-  w2: v128,
-  c: v128,
-  w3: v128,
-  d: v128,
-): v128 {
-  const older = f64x2.add(f64x2.mul(w0, a), f64x2.mul(w1, b));
-  return f64x2.add(sum, f64x2.add(older, f64x2.add(f64x2.mul(w2, c), f64x2.mul(w3, d))));
 }
 
 /** Adds to `tailSum` each partition's spectrum times that of the input which has now reached it. */

@@ -2,7 +2,7 @@
 import type { ConvolverState, FilterState } from '../../kernels/generated/records.ts';
 import type { TapBuffer } from '../tap-buffer.ts';
 import { advanceTail, loadTail } from './fourier-tail.ts';
-import { GROUP, HEAD, LONGEST_BLOCK, LONGEST_DIRECT, PARTITION } from './sizes.ts';
+import { HEAD, LONGEST_BLOCK, LONGEST_DIRECT, PARTITION } from './sizes.ts';
 
 /** History kept even for short functions, so that a lengthened one finds the waves that were under way. */
 const LEAST_HISTORY = 2048;
@@ -30,9 +30,8 @@ function split(line: ConvolverState, filter: FilterState): void {
   const hasTail = weights.length > LONGEST_DIRECT;
   const first = Math.max(delay, HEAD);
   const count = Math.max(0, (hasTail ? PARTITION : delay + weights.length) - first);
-  const length = GROUP * Math.ceil(count / GROUP);
-  const body = filter.body.resize(length);
-  for (let i = 0; i < length; i++) body[length - 1 - i] = i < count ? weights.values[first + i - delay] : 0;
+  const body = filter.body.resize(count);
+  for (let i = 0; i < count; i++) body[count - 1 - i] = weights.values[first + i - delay];
   filter.bodyDelay = count > 0 ? first : LONGEST_BLOCK;
   filter.partitions = 0;
   if (hasTail)

@@ -7,7 +7,7 @@ export const FILTER: Declaration = {
   version: 1,
   state: { delay: whole(), weights: doubles() },
   derived: {
-    /** Oldest first, with zeros before them to fill a group. */
+    /** Oldest first. */
     body: doubles(),
     bodyDelay: whole(LONGEST_BLOCK),
     /** Of the tail, and 0 if there is none. */

@@ -10,10 +10,10 @@ const LEAST_IMPEDANCE = 1e-6;
 
 /**
  * With the pole w = s·k and residue c = C·k for a step k, and a = eʷ, a step adds c·((a − 1)/w)² for the last f.
- * Returns the mode's share of the load line's slope, 2·Re c·(a − 1 − w)/w².
+ * The mode's share of the load line's slope is 2·Re c·(a − 1 − w)/w².
  */
-function setMode(state: ModesState, n: number, mode: Mode, cyclesAStep: number): number {
-  const omega = TWO_PI * cyclesAStep;
+function setMode(state: ModesState, n: number, mode: Mode, step: number): void {
+  const omega = TWO_PI * mode.frequency * step;
   const wRe = -omega / (2 * mode.quality);
   const wIm = Math.sqrt(omega * omega - wRe * wRe);
   const angle = mode.phase * RADIANS_A_DEGREE;
@@ -34,7 +34,7 @@ function setMode(state: ModesState, n: number, mode: Mode, cyclesAStep: number):
   state.gainIm.values[n] = cRe * squaredIm + cIm * squaredRe;
   const nowRe = ((meanRe - 1) * wRe + meanIm * wIm) / square;
   const nowIm = (meanIm * wRe - (meanRe - 1) * wIm) / square;
-  return 2 * (cRe * nowRe - cIm * nowIm);
+  state.impedance += 2 * (cRe * nowRe - cIm * nowIm);
 }
 
 /** `stretch` is the note's. The amplitudes are left as they are, so q never jumps when a mode moves. */
@@ -43,8 +43,8 @@ export function setModes(state: ModesState, spec: Modes, rate: number, stretch: 
   if (state.re.length === 0)
     for (const list of [state.re, state.im, state.turnRe, state.turnIm, state.gainRe, state.gainIm])
       list.clear(modes.length + (modes.length % 2));
-  let impedance = spec.resistance;
-  for (let n = 0; n < modes.length; n++)
-    impedance += setMode(state, n, modes[n], modes[n].frequency / (rate * spec.stretch * stretch));
-  state.impedance = Math.max(impedance, LEAST_IMPEDANCE);
+  const step = 1 / (rate * spec.stretch * stretch);
+  state.impedance = spec.resistance;
+  for (let n = 0; n < modes.length; n++) setMode(state, n, modes[n], step);
+  state.impedance = Math.max(state.impedance, LEAST_IMPEDANCE);
 }
