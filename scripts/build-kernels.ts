@@ -8,7 +8,7 @@ import { assemblyClasses, typeScriptClass } from './kernels/accessors.ts';
 
 const GENERATED = 'engine/kernels/generated';
 const COMPILER = 'node_modules/assemblyscript/bin/asc.js';
-const BINARY = 'node_modules/.cache/oscillarium/kernels.wasm';
+const BINARY = `${GENERATED}/kernels.wasm`;
 const OPTIONS =
   '-O3 --noAssert --runtime stub --enable simd,threads ' +
   '--importMemory --sharedMemory --initialMemory 16 --maximumMemory 16384';

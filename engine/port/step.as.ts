@@ -1,7 +1,7 @@
 // Fig 1 of McIntyre, Schumacher & Woodhouse (1983). The build writes these out for every pair of parts.
 //
-// A resonator has `points`, `impedance`, `lookAhead`, `history`, `drive`, `endStep` and `catchUp`, and an exciter
-// has `solve` and `endStep`. docs/adding-an-instrument.md says what each does.
+// A resonator has `points`, `impedance`, `plain`, `lookAhead`, `history`, `drive`, `endStep` and `catchUp`, and an exciter
+// has `plain`, `solve` and `endStep`. docs/adding-an-instrument.md says what each does.
 import { PortState } from '../kernels/generated/records.as';
 import { Numbers } from '../kernels/arrays.as';
 
@@ -58,6 +58,7 @@ export function play<Exciter, Resonator>(
   else playFully<Exciter, Resonator>(port, exciter, resonator, at, end, gliding);
 }
 
+/** Apart from `playFully`, because sharing one function would cost both loops their registers. */
 function playPlainly<Exciter, Resonator>(
   port: Port,
   exciter: Exciter,
@@ -65,10 +66,11 @@ function playPlainly<Exciter, Resonator>(
   at: i32,
   end: i32,
 ): void {
-  for (let stop = at; at < end; at = stop) {
-    stop = at + min(end - at, resonator.lookAhead(at));
+  while (at < end) {
+    const stop = at + min(end - at, resonator.lookAhead(at));
     port.run<Exciter, Resonator>(exciter, resonator, at, stop, false, true);
     resonator.catchUp(at, stop);
+    at = stop;
   }
 }
 
@@ -80,10 +82,11 @@ function playFully<Exciter, Resonator>(
   end: i32,
   gliding: bool,
 ): void {
-  for (let stop = at; at < end; at = stop) {
-    stop = at + min(end - at, resonator.lookAhead(at));
+  while (at < end) {
+    const stop = at + min(end - at, resonator.lookAhead(at));
     port.run<Exciter, Resonator>(exciter, resonator, at, stop, gliding, false);
     resonator.catchUp(at, stop);
+    at = stop;
   }
 }
 

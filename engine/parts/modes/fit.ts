@@ -1,5 +1,5 @@
-// Modes that explain an impedance. Poles are seeded at its peaks, as in Maestre, Scavone & Smith (2018), and then all
-// are refined together. Q is fitted by its logarithm, so every pole is stable whatever the data.
+// Modes that explain an impedance. Poles are seeded at its peaks, and then all are refined together.
+// Q is fitted by its logarithm, so every pole is stable whatever the data.
 import { Complex, ONE } from '../../dsp/complex.ts';
 import { dot } from '../../dsp/least-squares.ts';
 import { clamp, rounded, TWO_PI } from '../../dsp/math.ts';
