@@ -77,14 +77,11 @@ function countSlips({ q, stick }: BowSignals, start: number, end: number, { peri
   let from = start;
   while (from > 0 && stick[from - 1] === 0 && start - from < period) from--;
   let slips = 0;
-  let distance = 0;
   for (let n = from; n < end; n++) {
-    if (stick[n] === 0) {
-      distance += speed - q[n];
-    } else if (distance !== 0) {
-      if (Math.abs(distance) > significant) slips++;
-      distance = 0;
-    }
+    if (stick[n] !== 0) continue;
+    let distance = 0;
+    for (; n < end && stick[n] === 0; n++) distance += speed - q[n];
+    if (n < end && Math.abs(distance) > significant) slips++;
   }
   return slips;
 }

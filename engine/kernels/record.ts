@@ -1,14 +1,15 @@
 // What the generated classes are made of: records, arrays and lists that TypeScript and the kernels both reach.
+// Fields are only `declare`d, since defining them on so many kinds of object would slow every pixel of a map.
 import type { Address, Arena } from './arena.ts';
 import type { Declaration } from './declaration.ts';
 import type { Kernels } from './generated/kernels.ts';
 
 export abstract class KernelRecord<Name extends string = string> {
-  abstract readonly declaration: Declaration;
-  readonly address: Address<Name>;
-  readonly kernels: Kernels;
-  protected readonly doubles: Float64Array;
-  protected readonly integers: Int32Array;
+  abstract get declaration(): Declaration;
+  declare readonly address: Address<Name>;
+  declare readonly kernels: Kernels;
+  declare protected readonly doubles: Float64Array;
+  declare protected readonly integers: Int32Array;
 
   constructor(arena: Arena, address: number) {
     this.address = address as Address<Name>;
@@ -25,21 +26,21 @@ export interface RecordClass<State extends KernelRecord> {
 
 /** A stretch of memory whose address and length stand in a record, where the kernels find them. */
 abstract class Span {
-  protected readonly arena: Arena;
-  readonly #header: number;
+  declare protected readonly arena: Arena;
+  declare private readonly header: number;
 
   constructor(arena: Arena, header: number) {
     this.arena = arena;
-    this.#header = header >> 2;
+    this.header = header >> 2;
   }
 
   get length(): number {
-    return this.arena.integers[this.#header + 1];
+    return this.arena.integers[this.header + 1];
   }
 
   protected point(address: number, length: number): void {
-    this.arena.integers[this.#header] = address;
-    this.arena.integers[this.#header + 1] = length;
+    this.arena.integers[this.header] = address;
+    this.arena.integers[this.header + 1] = length;
   }
 }
 
@@ -58,12 +59,12 @@ const EMPTY = new Map<unknown, NumberArray>(
 
 export class KernelArray<View extends NumberArray = Float64Array> extends Span {
   /** The whole capacity, which may run past `length`. */
-  values: View;
-  readonly #View: ArrayClass<View>;
+  declare values: View;
+  declare private readonly View: ArrayClass<View>;
 
   constructor(arena: Arena, header: number, View: ArrayClass<View>, length: number) {
     super(arena, header);
-    this.#View = View;
+    this.View = View;
     this.values = EMPTY.get(View) as View;
     if (length > 0) this.resize(length);
   }
@@ -78,7 +79,7 @@ export class KernelArray<View extends NumberArray = Float64Array> extends Span {
     if (length > old.length) {
       const capacity = Math.max(length, 2 * old.length);
       const address = this.arena.allocate(capacity * old.BYTES_PER_ELEMENT);
-      this.values = new this.#View(this.arena.doubles.buffer, address, capacity);
+      this.values = new this.View(this.arena.doubles.buffer, address, capacity);
       if (old.length > 0) this.values.set(old);
     }
     this.point(this.values.byteOffset, length);
@@ -115,11 +116,11 @@ export class KernelArray<View extends NumberArray = Float64Array> extends Span {
 export class RecordList<State extends KernelRecord> extends Span {
   /** The whole capacity, which may run past `length`. */
   items: State[] = [];
-  readonly #State: RecordClass<State>;
+  declare private readonly State: RecordClass<State>;
 
   constructor(arena: Arena, header: number, State: RecordClass<State>, length: number) {
     super(arena, header);
-    this.#State = State;
+    this.State = State;
     if (length > 0) this.resize(length);
   }
 
@@ -130,8 +131,8 @@ export class RecordList<State extends KernelRecord> extends Span {
   }
 
   #renew(length: number): void {
-    const { bytes } = this.#State;
+    const { bytes } = this.State;
     const first = this.arena.allocate(length * bytes);
-    this.items = Array.from({ length }, (_, i) => new this.#State(this.arena, first + i * bytes));
+    this.items = Array.from({ length }, (_, i) => new this.State(this.arena, first + i * bytes));
   }
 }

@@ -68,12 +68,18 @@ export function* renderBlocks(
   return leastGain;
 }
 
+/** From the kernels' shared memory `set` copies byte by byte, unless both ends happen to be aligned alike. */
+function copyInto(sound: Float32Array, at: number, block: Float32Array): void {
+  if (at % 2 === 0) sound.set(block, at);
+  else for (let i = 0; i < block.length; i++) sound[at + i] = block[i];
+}
+
 /** The sound of a patch, within full scale. */
 export function render(patch: Patch, options: RenderOptions): Float32Array {
   const sound = new Float32Array(Math.round(options.seconds * (options.rate ?? SOUND_RATE)));
   let filled = 0;
   for (const block of renderBlocks(patch, options)) {
-    sound.set(block, filled);
+    copyInto(sound, filled, block);
     filled += block.length;
   }
   return sound;

@@ -25,7 +25,7 @@ function typeScriptField({ name, field, offset }: Placed): { member: string; set
       : field.kind === 'list'
         ? [`RecordList<${field.of.name}State>`, `${at}, ${field.of.name}State, ${field.length}`]
         : [`${field.of.name}State`, at];
-  return { member: `readonly ${name}: ${type};`, setUp: `this.${name} = new ${type}(arena, ${made});` };
+  return { member: `declare readonly ${name}: ${type};`, setUp: `this.${name} = new ${type}(arena, ${made});` };
 }
 
 /** `constant` is the name under which the declaration has been imported. */
@@ -36,7 +36,7 @@ export function typeScriptClass(declaration: Declaration, constant: string): str
     parts.flatMap((part) => (part[key] ? [indent + part[key]] : [])).join('\n');
   return `export class ${declaration.name}State extends KernelRecord<'${declaration.name}'> {
   static readonly bytes = ${bytes};
-  readonly declaration: Declaration = ${constant};
+  get declaration(): Declaration { return ${constant}; }
 ${lines('member', '  ')}
   constructor(arena: Arena, address = arena.allocate(${bytes})) {
     super(arena, address);

@@ -139,11 +139,12 @@ export function measureHead(line: Convolver): void {
   }
 }
 
-/** Flushes the inputs of a block that has been read to its end. */
+/** Flushes the inputs of a block that has been read to its end, if they are dying away. */
 export function finishBlock(line: Convolver): void {
   const tiny = f64x2.splat(FLUSH);
   const end = line.history.addressOf(line.write);
-  for (let samples = line.history.addressOf(line.write - line.blockLength); samples < end; samples += 16)
+  let samples = abs(load<f64>(end - 8)) < FLUSH ? line.history.addressOf(line.write - line.blockLength) : end;
+  for (; samples < end; samples += 16)
     v128.store(samples, f64x2.sub(f64x2.add(v128.load(samples), tiny), tiny));
   line.read = line.blockLength = 0;
 }

@@ -26,10 +26,12 @@ export class Ramp extends RampState {
 export class HighPass extends HighPassState {
   @inline next(input: f64): f64 {
     const low = this.low;
-    this.low = HighPass.lowAfter(low, input, this.coefficient);
-    return input - low;
+    const high = input - low;
+    this.low = low + OFFSET + this.coefficient * high;
+    return high;
   }
 
+  /** The same, in a form that waits less for `low` and so suits a loop that does nothing else. */
   @inline static lowAfter(low: f64, input: f64, coefficient: f64): f64 {
     return (1 - coefficient) * low + (coefficient * input + 1e-35);
   }

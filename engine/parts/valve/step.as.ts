@@ -59,11 +59,18 @@ export class Valve extends ValveState {
     let drop: f64, f: f64;
     if (this.trapezoidal) {
       // This rule sweeps no flow, so its a is 1.
-      const sign: f64 = head < 0 ? -1 : 1;
-      const s = this.narrowingRoot(z * flow, abs(head), open, sign * direct, coasting, sign * give);
-      drop = sign * s * s;
+      const b = z * flow;
+      if (head < 0) {
+        const s = this.narrowingRoot(b, -head, open, -direct, coasting, -give);
+        drop = -s * s;
+        f = -s * flow;
+      } else {
+        const s = this.narrowingRoot(b, head, open, direct, coasting, give);
+        drop = s * s;
+        f = s * flow;
+      }
       const opening = open - direct * drop;
-      f = opening > 0 ? sign * s * flow * opening : 0;
+      f = opening > 0 ? f * opening : 0;
     } else {
       if (open < 0 && this.collision > 0) {
         // (13a), with the 2 that the paper leaves out of the collision term.
