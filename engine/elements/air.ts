@@ -44,5 +44,8 @@ export function airAt(climate: Climate): Air {
 export const tubeImpedance = (climate: Climate, radius: number): number =>
   (densityIn(climate) * soundSpeedIn(climate)) / (Math.PI * (radius / 1000) ** 2);
 
-/** Zc of a tube as wide as a clarinet, which stands in where a resonator has none of its own. Our choice. */
-export const REFERENCE_TUBE = tubeImpedance(ROOM, 7.5);
+/** A clarinet’s, in millimetres. */
+export const REFERENCE_RADIUS = 7.5;
+
+/** Zc of a tube of that radius, which stands in where a resonator has none of its own. Our choice. */
+export const REFERENCE_TUBE = tubeImpedance(ROOM, REFERENCE_RADIUS);

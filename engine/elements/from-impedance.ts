@@ -19,6 +19,10 @@ const SHORTEST_SECONDS = 0.02;
 const CLOSE = { peaks: 4, cents: 2, decibels: 0.2 };
 /** Keeps the resistance positive, and so the result passive, by a margin. */
 const LEAST_RESISTANCE = 0.002;
+/** The range of the resistance above the band, in Zc. It is high behind a mouthpiece’s throat. Our choice. */
+const RESISTANCE_ABOVE = [0.2, 50] as const;
+/** Room within the limits for the handles that close a drawing. */
+const SPARE_STEPS = 10;
 
 /** r̂ at `hz`: the mean of the rows within half a bin, or else interpolated between its neighbours. */
 function sampled(
@@ -85,8 +89,7 @@ export function fitCausal({ frequencies, values }: Impedance, rate: number): Cau
   const level = clamp(
     weighted((value, im) => (value.im - spectrum[im]) * outside[im]) /
       weighted((_, im) => outside[im] ** 2) || 1,
-    0.2,
-    50,
+    ...RESISTANCE_ABOVE,
   );
   outside.forEach((value, i) => (spectrum[i] += level * value));
   return {
@@ -124,7 +127,11 @@ export function tapsFromImpedance(impedance: Impedance, rate: number): Taps {
     (cycles) => reflectanceOf(new Complex(spectrum[2 * cycles * size], spectrum[2 * cycles * size + 1])),
     size,
   );
-  const longest = Math.min(size / 2, LIMITS.points - 10, Math.floor(LIMITS.reflectionSeconds * rate) - 10);
+  const longest = Math.min(
+    size / 2,
+    LIMITS.points - SPARE_STEPS,
+    Math.floor(LIMITS.reflectionSeconds * rate) - SPARE_STEPS,
+  );
   const band = [
     impedance.frequencies[0],
     Math.min(rate / 2, impedance.frequencies[impedance.frequencies.length - 1]),

@@ -6,6 +6,8 @@ import { endOf, scaledTaps, signalOf, spectrumOf, trimmed, type Taps } from './t
 
 /** Rounding leaves an area of exactly −1 this close to the limit. */
 const SLACK = 1e-6;
+/** A repair aims this far under the limit, because cutting it to length spoils it a little. */
+const CEILING = 0.999;
 const REPAIRS = 6;
 
 export const isActive = (magnitude: number): boolean => magnitude > 1 + SLACK;
@@ -25,7 +27,7 @@ export function madePassive(taps: Taps, longest = 2 * endOf(taps)): Taps {
     const spectrum = spectrumOf(taps);
     if (!spectrum.some(({ magnitude }) => isActive(magnitude))) return taps;
     const size = 2 * (spectrum.length - 1);
-    const cut = minimumPhase(spectrum.map(({ magnitude }) => Math.min(0, -Math.log(magnitude / 0.999))));
+    const cut = minimumPhase(spectrum.map(({ magnitude }) => Math.min(0, -Math.log(magnitude / CEILING))));
     const repaired = signalOf(
       (cycles) => spectrum[Math.round(cycles * size)].times(cut[Math.round(cycles * size)]),
       size,

@@ -22,7 +22,7 @@ const DESCRIPTIONS: Record<ImpedanceForm, string> = {
   degrees: 'magnitude and phase in degrees',
   magnitude: 'magnitude alone; the phase was rebuilt from it, as that of a passive impedance',
 };
-const FEWEST_ROWS = 16;
+export const FEWEST_ROWS = 16;
 const MOST_ROWS = 1_000_000;
 /** A normalised impedance swings about 1, or up to some tens behind a mouthpiece cup. */
 const NORMALISED = [0.01, 200];

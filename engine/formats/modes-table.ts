@@ -1,10 +1,26 @@
 // A table of modes: poles and residues, or frequency, Q and height.
 import { Complex } from '../dsp/complex.ts';
-import { fromDecibels, TWO_PI } from '../dsp/math.ts';
+import { fromDecibels, peak, TWO_PI } from '../dsp/math.ts';
 import { InputError } from '../errors.ts';
 import { modeOfPole, RADIANS_A_DEGREE } from '../parts/modes/impedance.ts';
 import { MODE_RANGES, MOST_MODES, type Mode, type Modes } from '../parts/modes/schema.ts';
-import { readTable, withColumns, type Table } from './table.ts';
+import { readTable, withColumns, type Table, type TableRules } from './table.ts';
+import {
+  checkHeightName,
+  DECAY,
+  FREQUENCY,
+  HEIGHT,
+  hertzOf,
+  IMAGINARY,
+  PHASE,
+  POLE,
+  prefixOf,
+  QUALITY,
+  RESIDUE,
+  WIDTH,
+  widthForm,
+} from './mode-columns.ts';
+import { FEWEST_ROWS } from './impedance-table.ts';
 
 export interface ModesTable {
   /** Heights are in Pa·s/m³ if `absolute`, and in units of Zc if not. */
@@ -18,48 +34,70 @@ export interface ModesTable {
 
 type Rows = Pick<ModesTable, 'modes' | 'lines' | 'notes'>;
 
-const POLES = /pole|resid|^(re|real|im|imag)\W*\(?s(_?n)?\b|^-?s_?n?[ _](re|im)/i;
-const RESIDUE = /resid|(^|[^a-z])c(_?n)?($|[^a-z])/i;
-const IMAGINARY = /(^|[^a-z])im(ag(inary)?)?($|[^a-z])|omega|ω|freq/i;
-const DECAY = /damp|decay|sigma|σ|alpha|α|^[-−]/i;
-const WIDTH = /^q(_?n)?($|[^a-z])|quality|damp|loss|zeta|ζ|^xi|ξ|eta\b|η|width/i;
-const HEIGHT = /height|amp(?!ing)|peak|mag|level|^\|?[zya](_?n|max)?($|[^a-z])/i;
 /** No instrument's peak is this many times its Zc, and no Zc is this few Pa·s/m³. */
 const TALLEST_RELATIVE = 20_000;
 
 const fault = (line: number, what: string): InputError => new InputError(`Line ${line}: ${what}.`);
 
-const prefixOf = (name: string): number =>
-  /M(Pa|Ω|[oO]hm)|mega|mpa|mohm/.test(name) ? 1e6 : /k(Pa|Ω|ohm)/i.test(name) ? 1e3 : 1;
+const NUMBER = String.raw`\d+\.?\d*(?:e[-+]?\d+)?`;
+const COMPLEX = new RegExp(String.raw`\(?([-+]?${NUMBER}) ?([-+]) ?(${NUMBER})[ij]\)?`, 'gi');
 
-/** What makes hertz of a column. */
-const hertzOf = (name: string, otherwise: number): number =>
-  /khz/i.test(name) ? 1000 : /hz/i.test(name) ? 1 : /rad|omega|ω/i.test(name) ? 1 / TWO_PI : otherwise;
+/** Poles as Python or MATLAB print them, such as −20+1256j, become two columns each. */
+function tableIn(text: string, rules: TableRules): Table {
+  const lines = text.split(/\r\n?|\n/).map((line) => {
+    const split = line.replace(COMPLEX, '$1 $2$3');
+    return split === line ? line : split.replace(/[,;\t"]/g, ' ');
+  });
+  return withoutModeNumbers(readTable(lines.join('\n'), rules));
+}
 
+/** Modes may be numbered from anywhere, and with gaps. None of them lies as low as its number in hertz. */
 function withoutModeNumbers(table: Table): Table {
-  const [first] = table.columns;
-  const counts = [0, 1].includes(first[0]) && first.every((value, i) => value === first[0] + i);
-  return counts && table.columns.length > 3 && !/hz|freq|pole/i.test(table.header[0] ?? '')
+  const [first, second] = table.columns;
+  const counts = first.every(
+    (value, i) =>
+      Number.isInteger(value) &&
+      value > (first[i - 1] ?? -1) &&
+      value < Math.min(MOST_MODES, Math.max(2, Math.abs(second[i]))),
+  );
+  const named = table.header.length > 0 && (FREQUENCY.test(table.header[0]) || POLE.test(table.header[0]));
+  return counts && first[0] < 20 && table.columns.length > 3 && !named
     ? { ...table, header: table.header.slice(1), columns: table.columns.slice(1) }
     : table;
 }
 
 /** Only stable poles are negative, so without a header they cannot be taken for frequencies. */
-const holdsPoles = ({ header, columns }: Table): boolean =>
-  header.some((name) => POLES.test(name)) ||
-  columns[0].filter((value) => value < 0).length > columns[0].length / 2;
-
-function inPoleOrder(table: Table): Table {
-  const rank = (name: string): number => 2 * Number(RESIDUE.test(name)) + Number(IMAGINARY.test(name));
-  const ranks = table.header.map(rank);
-  const order = [0, 1, 2, 3].map((wanted) => ranks.indexOf(wanted)).filter((i) => i >= 0);
-  if (order.length < Math.min(4, table.columns.length)) return table;
-  return { ...table, header: order.map((i) => table.header[i]), columns: order.map((i) => table.columns[i]) };
+function holdsPoles({ header, columns }: Table): boolean {
+  if (columns[0].filter((value) => value < 0).length > columns[0].length / 2) return true;
+  return (
+    header.some((name) => POLE.test(name) || /resid/i.test(name)) &&
+    !header.some((name) => QUALITY.test(name))
+  );
 }
+
+/** Re s, Im s, and the residue's one or two columns. */
+function inPoleOrder(table: Table): Table {
+  const { header } = table;
+  const all = [...header.keys()];
+  const residues = all.filter((i) => RESIDUE.test(header[i]));
+  const named = all.filter((i) => POLE.test(header[i]) && !residues.includes(i));
+  const poles = named.length >= 2 ? named : all.filter((i) => !residues.includes(i));
+  if (residues.length === 0 || poles.length < 2) return table;
+  const comesSecond = (name: string): boolean =>
+    IMAGINARY.test(name) || PHASE.test(name) || FREQUENCY.test(name);
+  const sorted = (pair: number[]): number[] =>
+    pair.slice(0, 2).sort((a, b) => Number(comesSecond(header[a])) - Number(comesSecond(header[b])));
+  const order = [...sorted(poles), ...sorted(residues)];
+  return { ...table, header: order.map((i) => header[i]), columns: order.map((i) => table.columns[i]) };
+}
+
+/** The columns' own names, so that a wrong reading can be seen. */
+const quoted = (header: readonly string[]): string =>
+  header.some(Boolean) ? ` The columns used are ${header.map((name) => `"${name}"`).join(', ')}.` : '';
 
 function fromPoles(unordered: Table): Rows {
   const table = inPoleOrder(unordered);
-  const [realName = '', imaginaryName = '', residueName = ''] = table.header;
+  const [realName = '', imaginaryName = '', residueName = '', secondName = ''] = table.header;
   const [reals, imaginaries, residueReals] = table.columns;
   const toRadians = TWO_PI * hertzOf(imaginaryName, 1 / TWO_PI);
   const sign = DECAY.test(realName) && reals.every((value) => value > 0) ? -1 : 1;
@@ -78,37 +116,38 @@ function fromPoles(unordered: Table): Rows {
   const kept = [...poles.keys()].filter((i) => !isTwin(poles[i]));
   const scale = prefixOf(residueName) * (/hz/i.test(residueName) ? TWO_PI : 1);
   // A real pole has no conjugate to share its residue with.
-  const residueAt = (i: number): Complex =>
-    new Complex(residueReals[i], table.columns.at(3)?.[i] ?? 0).scaled(poles[i].im === 0 ? scale / 2 : scale);
+  const residueAt = (i: number): Complex => {
+    const second = table.columns.at(3)?.[i] ?? 0;
+    const residue = PHASE.test(secondName)
+      ? Complex.polar(residueReals[i], second * (/deg|°/i.test(secondName) ? RADIANS_A_DEGREE : 1))
+      : new Complex(residueReals[i], second);
+    return residue.scaled(poles[i].im === 0 ? scale / 2 : scale);
+  };
+  if (PHASE.test(secondName) && !/deg|°/i.test(secondName) && peak(table.columns[3]) > TWO_PI)
+    throw new InputError(
+      `The column "${secondName}" is too large for radians. If it is in degrees, add "(deg)" to its name.`,
+    );
   const unit = toRadians === 1 ? 'rad/s' : 'hertz';
   return {
     modes: kept.map((i) => modeOfPole(poles[i], residueAt(i))),
     lines: kept.map((i) => table.lines[i]),
     notes: [
       ...table.notes,
-      `Read ${counted(kept.length)} as poles s in ${unit} and residues C, each giving C/(jω − s) and its conjugate.`,
+      `Read ${counted(kept.length)} as poles s in ${unit} and residues C, each giving C/(jω − s) and its conjugate.${quoted(table.header.slice(0, 4))}`,
       ...(kept.length < poles.length ? ['The conjugates were listed too, and are counted once.'] : []),
     ],
   };
 }
 
-/** How the second column gives Q, and its name. */
-function widthForm(name: string): [string, (value: number, hz: number) => number] {
-  const share = /%|per ?cent/i.test(name) ? 0.01 : 1;
-  if (/^q|quality/i.test(name)) return ['Q', (value) => value];
-  if (/width/i.test(name)) return ['width at half power', (value, hz) => hz / (value * hertzOf(name, 1))];
-  if (/loss|(^|[^z])eta|η/i.test(name)) return ['loss factor', (value) => 1 / (share * value)];
-  if (/\/s|per.s|rate/i.test(name)) return ['rate of decay', (value, hz) => (Math.PI * hz) / value];
-  if (/damp|zeta|ζ|xi|ξ/i.test(name)) return ['damping ratio', (value) => 1 / (2 * share * value)];
-  return ['Q', (value) => value];
-}
-
 function fromPeaks(raw: Table): Rows {
-  const phased = raw.header.some((name) => /pha|ang|arg/i.test(name));
-  const table = withColumns(raw, [/^f|freq|omega|ω/i, WIDTH, HEIGHT, ...(phased ? [/pha|ang|arg/i] : [])]);
+  const phased = raw.header.some((name) => PHASE.test(name));
+  // Beside a Q, a Δf is more likely to be an uncertainty than a width.
+  const widthPattern = raw.header.some((name) => QUALITY.test(name)) ? QUALITY : WIDTH;
+  const table = withColumns(raw, [FREQUENCY, widthPattern, HEIGHT, ...(phased ? [PHASE] : [])]);
   const [frequencyName, widthName, heightName, phaseName = ''] = table.header;
   const [frequencies, widths, heights] = table.columns;
-  const [width, qualityOf] = widthForm(widthName);
+  const { meaning: width, quality: qualityOf } = widthForm(widthName);
+  checkHeightName(heightName);
   const modes = frequencies.map((value, i): Mode => {
     const frequency = value * hertzOf(frequencyName, 1);
     const phase = (table.columns.at(3)?.[i] ?? 0) / (/rad/i.test(phaseName) ? RADIANS_A_DEGREE : 1);
@@ -121,12 +160,12 @@ function fromPeaks(raw: Table): Rows {
   });
   const notes = [
     ...table.notes,
-    `Read ${counted(modes.length)} as frequency, ${width} and height${phased ? ', with a phase' : ''}.`,
+    `Read ${counted(modes.length)} as frequency, ${width} and height${phased ? ', with a phase' : ''}.${quoted(table.header)}`,
   ];
   return { modes, lines: table.lines, notes };
 }
 
-const counted = (count: number): string => `${count} ${count === 1 ? 'mode' : 'modes'}`;
+export const counted = (count: number): string => `${count} ${count === 1 ? 'mode' : 'modes'}`;
 
 /** Throws for the first mode that no resonator can have. Heights must be in units of Zc by now. */
 export function checkModes(modes: readonly Mode[], lines: readonly number[]): void {
@@ -145,18 +184,32 @@ export function checkModes(modes: readonly Mode[], lines: readonly number[]): vo
 
 /** Whether a table lists modes, rather than an impedance at one frequency after another. */
 export function listsModes(text: string): boolean {
-  const table = withoutModeNumbers(readTable(text, { columns: 2, mostRows: Infinity, dropMissing: true }));
-  if (table.columns.length < 3) return table.lines.length < 16;
+  try {
+    return isTableOfModes(tableIn(text, { columns: 2, dropMissing: true }));
+  } catch {
+    // Whichever reader is chosen will name the fault.
+    return text.split('\n').length < MOST_MODES;
+  }
+}
+
+function isTableOfModes(table: Table): boolean {
+  if (table.columns.length < 3) return table.lines.length < FEWEST_ROWS;
   if (holdsPoles(table) || table.header.some((name) => WIDTH.test(name))) return true;
-  if (table.lines.length > MOST_MODES) return false;
+  if (
+    table.lines.length > MOST_MODES ||
+    IMAGINARY.test(table.header[2] ?? '') ||
+    PHASE.test(table.header[2] ?? '')
+  )
+    return false;
   // An impedance's reactance or phase changes sign, whereas every Q and height is positive.
   return (
-    table.lines.length < 16 || table.columns.slice(1, 3).every((column) => column.every((value) => value > 0))
+    table.lines.length < FEWEST_ROWS ||
+    table.columns.slice(1, 3).every((column) => column.every((value) => value > 0))
   );
 }
 
 export function readModes(text: string): ModesTable {
-  const table = withoutModeNumbers(readTable(text, { columns: 3, mostRows: 2 * MOST_MODES }));
+  const table = tableIn(text, { columns: 3, mostRows: 2 * MOST_MODES });
   const read = holdsPoles(table) ? fromPoles(table) : fromPeaks(table);
   if (read.modes.length > MOST_MODES)
     throw new InputError(`The table has ${read.modes.length} modes, over the limit of ${MOST_MODES}.`);

@@ -1,16 +1,16 @@
 // An impedance, measured or listed by its modes, as a patch's resonator.
-import { ONE } from '../dsp/complex.ts';
+import { ONE, reflectanceOf } from '../dsp/complex.ts';
 import { clamp, rounded } from '../dsp/math.ts';
 import { peaksOfTaps, tapsFromImpedance } from '../elements/from-impedance.ts';
 import { startingRadiation } from '../elements/radiation.ts';
-import { playedResonance } from '../elements/resonances.ts';
+import { findResonances, LOWEST_PLAYED_HZ, playedResonance } from '../elements/resonances.ts';
 import { InputError } from '../errors.ts';
 import { readImpedance, type ImpedanceOptions } from '../formats/impedance-table.ts';
-import { checkModes, listsModes, readModes } from '../formats/modes-table.ts';
+import { checkModes, counted, listsModes, readModes } from '../formats/modes-table.ts';
 import { decodeText } from '../formats/text.ts';
 import { instrumentOf } from '../instruments/registry.ts';
 import { fitModes } from '../parts/modes/fit.ts';
-import { isPeak, leastResistance, type ModalSum } from '../parts/modes/impedance.ts';
+import { modalImpedance, leastResistance, type ModalSum } from '../parts/modes/impedance.ts';
 import { drawnWith, tapsAtPort } from '../parts/reflection/drawn.ts';
 import { inGammaAndZeta } from '../parts/valve/constants.ts';
 import { childOf } from '../patch/paths.ts';
@@ -23,6 +23,7 @@ import { silenceNotes, withParts, type Imported } from './imported.ts';
 const REAL_TUBES = [1e4, 1e10];
 /** A fit that misses by more than this deserves a warning. */
 const POOR_FIT = 0.15;
+const SEARCHED_ROWS = 4000;
 
 function portOf(patch: Patch, what: string, strings: boolean): Port {
   const port = instrumentOf(patch).parts?.port(patch);
@@ -119,7 +120,7 @@ function fitted(text: string, port: Port, options: ImpedanceOptions): Read {
     zc,
     notes: [
       ...notes,
-      `Fitted ${modes.length} stable, passive modes to the ${open ? 'admittance, whose peaks a jet plays,' : 'impedance'} from ${rounded(band[0])} to ${rounded(band[1])} Hz. They miss it by ${rounded(100 * error, 2)} % (root mean square).`,
+      `Fitted ${counted(modes.length)}, stable and passive, to the ${open ? 'admittance, whose peaks a jet plays,' : 'impedance'} from ${rounded(band[0])} to ${rounded(band[1])} Hz. The error is ${(100 * error).toFixed(1)} % (root mean square).`,
       ...(error > POOR_FIT
         ? ['That is a poor fit. A reflection function may follow this measurement better.']
         : []),
@@ -164,6 +165,14 @@ export function importModes(patch: Patch, bytes: Uint8Array, options: ImpedanceO
   const text = decodeText(bytes);
   const { values, zc, notes } = (!options.form && listsModes(text) ? listed : fitted)(text, port, options);
   const joined = withResonatorOf(patch, port, { type: 'modes', ...values }, zc);
-  const peaks = values.modes.filter(isPeak).map(({ frequency }) => frequency);
+  const top = 1.2 * Math.max(...values.modes.map(({ frequency }) => frequency));
+  const found = findResonances(
+    (hz) => reflectanceOf(modalImpedance(values, hz)),
+    LOWEST_PLAYED_HZ,
+    top,
+    SEARCHED_ROWS,
+    3,
+  );
+  const peaks = found.map(({ frequency }) => frequency);
   return { ...joined, notes: [...notes, resonanceNote(peaks), ...joined.notes] };
 }

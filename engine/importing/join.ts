@@ -47,7 +47,7 @@ export function withExciter(patch: Patch, name: string): Imported {
   const kept = carried(patch, 'exciter', part);
   const swapped = withParts(patch, { exciter: { ...kept, ...part } });
   const { exciter, resonator, port, load } = partsOf(swapped.patch);
-  const adapted = resonator.adapt?.(patch.resonator, port(swapped.patch));
+  const adapted = resonator.adapt?.(patch.resonator, port(swapped.patch), before.port(patch));
   const joined = withParts(swapped.patch, { resonator: { ...patch.resonator, ...adapted?.values } }).patch;
 
   // Lips stay near the note that other lips were playing. Anything else takes the first resonance.

@@ -13,7 +13,7 @@ import { verdictOf } from '../analysis/maps/verdict.ts';
 /** All our choices. A trial lasts this long, and is judged by its last third. */
 const TRIAL = { seconds: 0.6, periods: 60, longest: 3 };
 /** The loudest sample is brought to this many dB of full scale, which leaves room for louder notes. */
-const AIMED_LEVEL = -14;
+const AIMED_LEVEL = -11;
 /** A tone further than this from the resonance is another register, or a squeak. */
 const SAME_NOTE_CENTS = 150;
 /** A tone that swings by less than this share of a strong one has not spoken. */

@@ -136,7 +136,7 @@ export interface Resonator<
   /** The names for which that is a copy of the load's whole impedance. */
   copies?: readonly string[];
   /** What must change for another kind of port, and a sentence that says so. */
-  adapt?(spec: Spec, port: Port): { values: Values; note: string } | undefined;
+  adapt?(spec: Spec, port: Port, before: Port): { values: Values; note: string } | undefined;
   /** Throws an InputError for faults that involve more than one field. */
   check?(spec: Spec, port: Port): void;
   /** Why harmonic balance does not apply. */

@@ -26,6 +26,8 @@ import {
 import { TIME_UNITS, type TimeUnit } from '../../engine/importing/imports.ts';
 import { withExciter, withResonator } from '../../engine/importing/join.ts';
 import { modelNames } from '../../engine/editing/models.ts';
+import { instrumentOf } from '../../engine/instruments/registry.ts';
+import { voiced } from '../../engine/importing/voicing.ts';
 
 function numberFrom(text: string, what: string): number {
   if (text.trim() === '' || !Number.isFinite(Number(text)))
@@ -174,6 +176,11 @@ export function loadPatch(source: string, options: PatchOptions): Patch {
     notes.push(...joined.notes);
   };
   const reading = { form: options.impedanceForm, zc: options.zc };
+  const resonatorIsRead = [options.bore, options.impedance, options.modes].some((path) => path !== undefined);
+  // How a measurement is read depends on whether a jet is to play it.
+  const exciterFirst =
+    resonatorIsRead && options.exciter !== undefined && instrumentOf(patch).parts !== undefined;
+  if (exciterFirst) patch = withExciter(patch, options.exciter as string).patch;
   const curveFirst = options.bore !== undefined && options.exciter === undefined;
   // A drawn reed keeps its place on a bore, so it must be drawn by then.
   if (curveFirst) take(options.curve, (bytes) => importCurve(patch, bytes));
@@ -186,6 +193,7 @@ export function loadPatch(source: string, options: PatchOptions): Patch {
   take(options.reflection, (bytes) => importReflection(patch, bytes, options));
   join(options.resonator, withResonator);
   join(options.exciter, withExciter);
+  if (exciterFirst) join(options.exciter, (each) => voiced({ patch: each, notes: [], voicing: 'exciter' }));
   if (!curveFirst) take(options.curve, (bytes) => importCurve(patch, bytes));
   patch = withSettings(patch, settings);
 

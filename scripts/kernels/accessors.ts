@@ -25,7 +25,10 @@ function typeScriptField({ name, field, offset }: Placed): { member: string; set
       : field.kind === 'list'
         ? [`RecordList<${field.of.name}State>`, `${at}, ${field.of.name}State, ${field.length}`]
         : [`${field.of.name}State`, at];
-  return { member: `declare readonly ${name}: ${type};`, setUp: `this.${name} = new ${type}(arena, ${made});` };
+  return {
+    member: `declare readonly ${name}: ${type};`,
+    setUp: `this.${name} = new ${type}(arena, ${made});`,
+  };
 }
 
 /** `constant` is the name under which the declaration has been imported. */

@@ -1,5 +1,5 @@
 // Linear analysis of the state of rest: whether a small disturbance grows, and at what pitch.
-import { Complex, ONE, ZERO } from '../../dsp/complex.ts';
+import { Complex, impedanceOf, ONE, ZERO } from '../../dsp/complex.ts';
 import { bisect, spaced } from '../../dsp/math.ts';
 import type { Coupling } from '../../instruments/instrument.ts';
 import { instrumentOf } from '../../instruments/registry.ts';
@@ -39,14 +39,21 @@ export function analyseRest(coupling: Coupling, nominalHz: number): Rest {
     Float64Array.of(level),
     Float64Array.of(level * coupling.response(0).re),
   );
-  const loop = (hz: number): Complex => {
-    const slope = new Complex(byP)
-      .plus(coupling.response(hz).scaled(byX))
-      .plus(coupling.admittance?.(hz) ?? ZERO);
-    return coupling.reflectance(hz).times(ONE.plus(slope)).over(ONE.minus(slope));
+  const slope = (hz: number): Complex =>
+    new Complex(byP).plus(coupling.response(hz).scaled(byX)).plus(coupling.admittance?.(hz) ?? ZERO);
+  const roundTrip = (hz: number): Complex => {
+    const own = slope(hz);
+    return coupling.reflectance(hz).times(ONE.plus(own)).over(ONE.minus(own));
   };
-  // An oscillation can stand wherever a round trip brings it back in phase.
   const grid = spaced(nominalHz / 8, HARMONICS_SEARCHED * nominalHz, POINTS);
+  // A jet that is stronger than the wave impedance at every frequency would oscillate even on an endless tube, and a
+  // round trip then says nothing. The loop through the impedance still does.
+  const overpowering =
+    byP <= 1 && grid.every((hz) => slope(hz).magnitude > 1) && Math.abs(byX) > Math.abs(byP);
+  const loop = overpowering
+    ? (hz: number): Complex => slope(hz).times(impedanceOf(coupling.reflectance(hz)))
+    : roundTrip;
+  // An oscillation can stand wherever a round trip brings it back in phase.
   const values = grid.map(loop);
   let best = { gain: 0, frequency: nominalHz };
   for (let i = 1; i < POINTS; i++) {

@@ -23,6 +23,8 @@ const OFFSET = 1e-5;
 const HARMONICS = [15, 31, 63];
 /** The count means nothing unless the highest harmonics are damped, because the disturbance is cut off there. */
 const MOST_EDGE_REFLECTANCE = 0.9;
+/** Or else nothing resonates there, as above the last of a set of modes: r̂ moves by less than this over four harmonics. */
+const MOST_EDGE_CHANGE = 0.3;
 /** The slope of a beating reed’s flow jumps, which takes fine sampling. */
 const SAMPLES = 2048;
 const LARGEST_TURN = 0.8;
@@ -130,10 +132,10 @@ function countExponents(coupling: Coupling, orbit: Orbit): Stability | null {
 /** Null where the method cannot decide: above all for nearly lossless bores, whose exponents crowd the axis. */
 export function stabilityOf(coupling: Coupling, orbit: Orbit): Stability | null {
   const own = clamp(orbit.harmonics.length - 1, HARMONICS[0], HARMONICS[2]);
+  const at = (harmonic: number): Complex => coupling.reflectance(harmonic * orbit.frequency);
   const damped = (count: number): boolean =>
-    [count - 1, count].every(
-      (k) => coupling.reflectance(k * orbit.frequency).magnitude < MOST_EDGE_REFLECTANCE,
-    );
+    [count - 1, count].every((k) => at(k).magnitude < MOST_EDGE_REFLECTANCE) ||
+    spaced(count - 1, count + 3, 33).every((k) => at(k).minus(at(count)).magnitude < MOST_EDGE_CHANGE);
   for (const count of [own, ...HARMONICS.filter((more) => more > own)].filter(damped)) {
     // The disturbance must be cut off at the same harmonic as the solution, or a false instability appears.
     const solved = solveFrom(coupling, orbit, count, SAMPLES);

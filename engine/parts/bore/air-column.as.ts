@@ -9,10 +9,6 @@ const WHISPER_STEPS = 256;
 /** Each step is `advance`, which gives the load line p = pressure + impedance·u at the entrance, then `inject`. */
 @unmanaged
 export class AirColumn extends AirColumnState {
-  @inline get cells(): i32 {
-    return this.areas.length;
-  }
-
   @inline get lossy(): bool {
     return this.wallLoss > 0;
   }

@@ -3,7 +3,7 @@
 //
 // The bore is cut into as many stretches as a vector has lanes, and row i holds node i of each. So a node's
 // neighbours lie in the same lane of the rows beside it.
-import { AirColumn } from './air-column.as';
+import { AirColumnState } from '../../kernels/generated/records.as';
 
 @unmanaged
 export class Row {
@@ -61,7 +61,7 @@ function fromLaneBefore<T>(values: v128): v128 {
 }
 
 /** Brings the slopes up to date, and replaces each rise by the next, as if there were no ends and no holes. */
-export function sweep<T>(column: AirColumn): void {
+export function sweep<T>(column: AirColumnState): void {
   let row = changetype<Row>(column.packed.address);
   let wall = changetype<Wall>(column.packedWall.address);
   const end = row.plus(column.rows);

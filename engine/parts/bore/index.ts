@@ -2,7 +2,14 @@
 import { curveAt } from '../../curves/spline.ts';
 import { Complex, impedanceOf, ONE, reflectanceOf } from '../../dsp/complex.ts';
 import { clamp, rounded, TWO_PI } from '../../dsp/math.ts';
-import { densityIn, REFERENCE_TUBE, ROOM, soundSpeedIn, tubeImpedance } from '../../elements/air.ts';
+import {
+  densityIn,
+  REFERENCE_RADIUS,
+  REFERENCE_TUBE,
+  ROOM,
+  soundSpeedIn,
+  tubeImpedance,
+} from '../../elements/air.ts';
 import { aim, jumpFade, TICK } from '../../elements/signals/ramp.ts';
 import { BoreState, type AirColumnState } from '../../kernels/generated/records.ts';
 import type { Load, Resonator, Values } from '../../port/part.ts';
@@ -21,16 +28,20 @@ import {
 } from './geometry.ts';
 import { Grid, gridOf, radiusTable, TABLE_SIZE } from './grid.ts';
 import { inputImpedance } from './transfer-matrix.ts';
+import { refinePeak } from '../../elements/resonances.ts';
 
 /** The time that a finger takes to open or close a hole. Our choice. */
 const FINGER_SECONDS = 0.02;
 /** A new bore ends in a bell of this share of its length, which widens it this many times. Our choices. */
 const BELL = { share: 0.1, widening: 2.5 };
 
+const SHORTEST_NEW_MM = 40;
+
 const grid = new Grid();
 
 /** The first resonance of a plain cylinder of the same length. */
-const quarterWaveOf = (spec: Bore): number => (250 * soundSpeedIn(spec)) / (lengthOf(spec) * spec.stretch);
+const quarterWaveOf = (spec: Bore): number =>
+  (1000 * soundSpeedIn(spec)) / (4 * lengthOf(spec) * spec.stretch);
 
 const openingOf = (spec: Bore, hole: number, fingering: number): number =>
   fingering >= 0 && fingering < spec.chart.length
@@ -90,18 +101,35 @@ function boreReflectance(spec: Bore, _: Port, coarse: boolean): (hz: number) => 
   return (hz) => reflectanceOf(impedance(hz));
 }
 
+function atPort(spec: Bore, port: Port, own: Complex, hz: number): Complex {
+  if (port.kind !== 'open mouth') return own;
+  const mass = new Complex(0, TWO_PI * hz * mouthMass(spec));
+  const mouth = mass.over(ONE.plus(mass.scaled(MOUTH_CONDUCTANCE)));
+  return reflectanceOf(impedanceOf(own).plus(mouth)).scaled(-1);
+}
+
 /** A cylinder with a small bell, as wide as the port asks for and as long as its note. */
 function start(_: string, { port, frequency }: Load): Values {
-  const radius = clamp(rounded(7.5 * Math.sqrt(REFERENCE_TUBE / port.acousticImpedance), 3), 2, 30);
+  const radius = clamp(
+    rounded(REFERENCE_RADIUS * Math.sqrt(REFERENCE_TUBE / port.acousticImpedance), 3),
+    2,
+    30,
+  );
   const waves = port.kind === 'open mouth' ? 2 : 4;
-  const length = clamp(Math.round((1000 * soundSpeedIn(ROOM)) / (waves * frequency)), 40, LONGEST_BORE_MM);
-  return {
-    profile: [
+  const withLength = (millimetres: number): Bore => {
+    const length = clamp(rounded(millimetres), SHORTEST_NEW_MM, LONGEST_BORE_MM);
+    const profile = [
       [0, radius],
-      [Math.round((1 - BELL.share) * length), radius],
+      [rounded((1 - BELL.share) * length), radius],
       [length, rounded(BELL.widening * radius)],
-    ],
+    ];
+    return boreSchema.parse({ type: 'bore', profile });
   };
+  // The bell and the walls move the resonance from that of a plain tube, by nearly the same ratio at any length.
+  const plain = withLength((1000 * soundSpeedIn(ROOM)) / (waves * frequency));
+  const own = boreReflectance(plain, port, true);
+  const found = refinePeak((hz) => atPort(plain, port, own(hz), hz), 0.7 * frequency, 1.4 * frequency);
+  return { profile: withLength((lengthOf(plain) * found.frequency) / frequency).profile };
 }
 
 export const bore: Resonator<Bore, BoreState> = {
@@ -136,12 +164,7 @@ export const bore: Resonator<Bore, BoreState> = {
     return { columns: values.length, values };
   },
   reflectance: boreReflectance,
-  atPort(spec, port, own, hz) {
-    if (port.kind !== 'open mouth') return own;
-    const mass = new Complex(0, TWO_PI * hz * mouthMass(spec));
-    const mouth = mass.over(ONE.plus(mass.scaled(MOUTH_CONDUCTANCE)));
-    return reflectanceOf(impedanceOf(own).plus(mouth)).scaled(-1);
-  },
+  atPort,
   lowest: quarterWaveOf,
   start,
   check: checkBore,

@@ -1,9 +1,8 @@
 // Each hole ties the two nodes beside it. One that shares neither is solved by itself. Those that share a node make
 // a tridiagonal system, which is solved for all of them together in linear time.
-import { HoleState } from '../../kernels/generated/records.as';
-import { AirColumn } from './air-column.as';
+import { AirColumnState, HoleState } from '../../kernels/generated/records.as';
 import { Row } from './field.as';
-import { massAt } from './packing.as';
+import { massAt } from './masses.as';
 
 /** The flow g into it (19b) is `known` + `stiffness` times the new rise under it. */
 @unmanaged
@@ -43,7 +42,7 @@ export class Hole extends HoleState {
 }
 
 /** Places the holes, and lists in order the nodes of those that share one. `tieOfNode` must be clear. */
-export function tieHoles<T>(column: AirColumn): void {
+export function tieHoles<T>(column: AirColumnState): void {
   const ties = column.tieOfNode;
   const holes = column.holes;
   // First it counts the holes at each node.
@@ -67,7 +66,7 @@ export function tieHoles<T>(column: AirColumn): void {
     ties.set(node + 1, 0);
   }
   let count = 0;
-  for (let node = 0; node <= column.cells; node++) {
+  for (let node = 0; node <= column.areas.length; node++) {
     if (ties.get(node) === 0) continue;
     const tied = column.tied.at(count);
     tied.offset = <i32>Row.offsetOf<T>(node, column.rows);
@@ -80,7 +79,7 @@ export function tieHoles<T>(column: AirColumn): void {
 }
 
 /** `moves` takes the openings one step further first. */
-export function factoriseHoles(column: AirColumn, moves: bool): void {
+export function factoriseHoles(column: AirColumnState, moves: bool): void {
   const tied = column.tied;
   for (let i = 0; i < column.tiedCount; i++) {
     tied.at(i).pivot = tied.at(i).mass;
@@ -108,7 +107,7 @@ export function factoriseHoles(column: AirColumn, moves: bool): void {
 }
 
 /** Corrects the rises, which hold the update without holes. Returns the weighted change of Ψ outside the open holes. */
-export function applyHoles<T>(column: AirColumn): f64 {
+export function applyHoles<T>(column: AirColumnState): f64 {
   if (column.tiedCount > 0) solveTied<T>(column);
   const field = column.packed.address;
   const holes = column.holes;
@@ -127,7 +126,7 @@ export function applyHoles<T>(column: AirColumn): f64 {
   return radiated;
 }
 
-function solveTied<T>(column: AirColumn): void {
+function solveTied<T>(column: AirColumnState): void {
   const field = column.packed.address;
   const tied = column.tied;
   const holes = column.holes;

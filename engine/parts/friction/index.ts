@@ -23,6 +23,9 @@ const ABOUT: Record<Friction['type'], string> = {
 /** The bow is pressed fully by this share of the attack, so that it grips before it has gathered speed. Our choice. */
 const PRESSED_BY = 0.1;
 
+/** A drawing of the 1983 curve reaches this many knees, where friction has fallen to 2.5 %. */
+const KNEES_REACHED = 40;
+
 /** ½Y, the velocity of an endless string for unit force. */
 const impedanceOfBow = (spec: Friction, port: Port): number =>
   spec.type === 'siBow' ? 1 / (2 * port.mechanicalImpedance) : 1;
@@ -40,7 +43,7 @@ function forceOf(spec: Friction, { points }: Port, { gate, onset, dynamic }: Pla
 
 function rangesOf(spec: Friction, { position }: Port): Pick<Characteristic, 'window' | 'reach'> {
   if (spec.type === 'friction') {
-    const reach = 40 * Math.max(spec.knee, 1);
+    const reach = KNEES_REACHED * Math.max(spec.knee, 1);
     return { window: [-3.5, 1], reach: [-reach, reach] };
   }
   // In Helmholtz motion the string slips at 1/β times the bow's speed. The plot shows a little more.

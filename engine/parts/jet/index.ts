@@ -76,6 +76,7 @@ export const jet: Exciter<Jet, JetState> = {
   },
   characteristic: jetCharacteristic,
   // The jet feeds a note half a period after the air has moved. Z·k·l is its gain, so Z is chosen and not z.
+  // h, k and l are those of the preset `flute`.
   starts: (_, { port, frequency }) =>
     [1, 2, 4, 8].map((impedance) => ({
       delay: clamp(rounded(port.rate / (2 * frequency * port.roundTrip), 3), 0.02, 2),

@@ -32,13 +32,16 @@ function start(_: string, { port, impedance }: Load): Values {
   return { ...startingRadiation(port), resistance, ...(modes.length > 0 && { modes }) };
 }
 
-/** A pipe that is open to a jet lets a steady flow through, which shows as a tall mode below hearing. */
-function adapt(spec: Modes, { kind }: Port): { values: Values; note: string } | undefined {
+/** The peaks stay where they are. A pipe that was open to a jet also has a tall mode below hearing, for its steady flow. */
+function adapt(spec: Modes, { kind }: Port, before: Port): { values: Values; note: string } | undefined {
+  if ((kind === 'open mouth') === (before.kind === 'open mouth')) return undefined;
+  const note = `The same peaks are now those of an ${kind === 'closed mouth' ? 'impedance' : 'admittance'}. To play the same tube instead, import its measurement again.`;
   const heard = spec.modes.filter(({ frequency, height }) => frequency > LOWEST_PLAYED_HZ || height < 1);
-  if (kind === 'open mouth' || heard.length === 0 || heard.length === spec.modes.length) return undefined;
+  if (kind === 'open mouth' || heard.length === 0 || heard.length === spec.modes.length)
+    return { values: {}, note };
   return {
     values: { modes: heard },
-    note: `Left out the modes below ${LOWEST_PLAYED_HZ} Hz, which would have choked this exciter.`,
+    note: `${note} The modes below ${LOWEST_PLAYED_HZ} Hz would have choked this exciter, and are left out.`,
   };
 }
 

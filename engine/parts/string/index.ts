@@ -19,20 +19,23 @@ import { stringSchema, type TautString } from './schema.ts';
 /** The body comes and goes over this many ticks. */
 const BODY_FADE_TICKS = 32;
 
+/** In samples: the period of the violin's A string, and the width of its torsional pulse and of its bridge's tail. */
+const VIOLIN = { period: 436, pulse: 12 };
+
 /** A violin's A string, whose pulses and tails keep their share of the period at any pitch. Our choices. */
-export const violinString = (period = 436): Omit<z.input<typeof stringSchema>, 'type'> => ({
+export const violinString = (period = VIOLIN.period): Omit<z.input<typeof stringSchema>, 'type'> => ({
   period,
   bridge: 'cremer',
   bridgeReflection: 0.986,
   cremerShare: 0.1,
-  cremerTime: clamp(rounded((12 * period) / 436), 0.5, 200),
+  cremerTime: clamp(rounded((VIOLIN.pulse * period) / VIOLIN.period), 0.5, 200),
   nut: 'gaussian',
   nutReflection: 0.98,
   width: 0.019,
   torsion: 0.35,
   torsionSpeed: 5.2,
   torsionReflection: 0.95,
-  torsionWidth: Math.min(40, rounded((12 * period) / 436)),
+  torsionWidth: Math.min(40, rounded((VIOLIN.pulse * period) / VIOLIN.period)),
   body: true,
 });
 

@@ -17,8 +17,8 @@ import {
   portFrom,
   rampFrom,
   wordAt,
+  type Migrated,
 } from './fields.ts';
-import type { Migrated } from './index.ts';
 
 const [ORIGIN, HOLE_SIZE, RELAXATIONS, TABLE_SIZE] = [2, 16, 4, 4097];
 

@@ -9,8 +9,18 @@ import type { Port } from '../../port/port.ts';
 import { readState } from '../stored.ts';
 import { contactFrom, oldContact, oldRedrawing } from './contact.ts';
 import { convolver } from './convolver.ts';
-import { flags, made, numbers, oldDoubles, oldNoise, oldRamp, portFrom, ramp, rampFrom } from './fields.ts';
-import type { Migrated } from './index.ts';
+import {
+  flags,
+  made,
+  numbers,
+  oldDoubles,
+  oldNoise,
+  oldRamp,
+  portFrom,
+  ramp,
+  rampFrom,
+  type Migrated,
+} from './fields.ts';
 
 const BODY_MODES = 10;
 

@@ -59,3 +59,9 @@ export const oldNoise = z.object({
 
 export const portFrom = ({ bits, value }: z.output<typeof oldNoise>, depth: number, flowUnit = 1): Saved =>
   made('Port', { turbulence: made('Noise', { bits: bits[0], value, depth }), flowUnit });
+
+export interface Migrated {
+  parts: Saved;
+  /** A factor that was on the probe `out`, and is now on the sound. */
+  level?: OldRamp;
+}

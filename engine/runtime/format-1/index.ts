@@ -8,15 +8,18 @@ import type { Simulation } from '../simulation.ts';
 import { readState } from '../stored.ts';
 import { boreFrom } from './bore.ts';
 import { bowedFrom } from './bowed.ts';
-import { highPass, made, numbers, oldDoubles, oldRamp, rampFrom, type OldRamp } from './fields.ts';
+import {
+  highPass,
+  made,
+  numbers,
+  oldDoubles,
+  oldRamp,
+  rampFrom,
+  type Migrated,
+  type OldRamp,
+} from './fields.ts';
 import { loopFrom } from './loop.ts';
 import { meshFrom, modulatorFrom, pluckedFrom } from './struck.ts';
-
-export interface Migrated {
-  parts: Saved;
-  /** A factor that was on the probe `out`, and is now on the sound. */
-  level?: OldRamp;
-}
 
 /** By the resonator's type, which picked the instrument. Any other belonged to the 1983 loop. */
 const MODELS: Record<string, (model: unknown, patch: Patch, fresh: Simulation) => Migrated> = {

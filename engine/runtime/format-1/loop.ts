@@ -19,8 +19,8 @@ import {
   ramp,
   rampFrom,
   stillAt,
+  type Migrated,
 } from './fields.ts';
-import type { Migrated } from './index.ts';
 
 const curveDrive = z.object({
   contact: oldContact,

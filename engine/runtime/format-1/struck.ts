@@ -17,8 +17,8 @@ import {
   oldDoubles,
   oldFloats,
   ramp,
+  type Migrated,
 } from './fields.ts';
-import type { Migrated } from './index.ts';
 
 const [READER_FADE_STEPS, PICKUP_FADE_STEPS] = [64, 256];
 

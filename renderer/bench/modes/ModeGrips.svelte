@@ -1,6 +1,7 @@
 <script lang="ts">
   import type { Point } from '../../../engine/curves/spline.ts';
   import { clamp, decibels, fromDecibels, rounded } from '../../../engine/dsp/math.ts';
+  import { LOWEST_PLAYED_HZ } from '../../../engine/elements/resonances.ts';
   import { isPeak, modalImpedance } from '../../../engine/parts/modes/impedance.ts';
   import { MODE_RANGES, type Modes } from '../../../engine/parts/modes/schema.ts';
   import type { Frame } from '../../plots/frame.ts';
@@ -30,11 +31,19 @@
       value: clamp(rounded(value, 6), MODE_RANGES[field].min, MODE_RANGES[field].max),
     });
     chosen = index;
-    return ([hz, to]) =>
+    // A peak that left the plot could not be fetched back.
+    return ([x, y]) => {
+      const hz = clamp(
+        x,
+        Math.max(LOWEST_PLAYED_HZ, frame.x.invert(frame.left)),
+        frame.x.invert(frame.right),
+      );
+      const to = clamp(y, frame.y.invert(frame.bottom), frame.y.invert(frame.top));
       bench.edit([
-        change('frequency', Math.max(1, hz) * spec.stretch),
+        change('frequency', hz * spec.stretch),
         change('height', height * fromDecibels(to - level)),
       ]);
+    };
   }
 </script>
 

@@ -2,8 +2,9 @@
   import { Trash2 } from '@lucide/svelte';
   import { rounded } from '../../../engine/dsp/math.ts';
   import { definitionFor } from '../../../engine/editing/parameters.ts';
+  import { InputError } from '../../../engine/errors.ts';
   import { MOST_MODES, type Modes } from '../../../engine/parts/modes/schema.ts';
-  import type { NumberDefinition } from '../../../engine/patch/parameter.ts';
+  import { accepts, complaint, type NumberDefinition } from '../../../engine/patch/parameter.ts';
   import IconButton from '../../controls/IconButton.svelte';
   import NumberField from '../../controls/NumberField.svelte';
   import { withUnit } from '../../shared/labels.ts';
@@ -17,6 +18,13 @@
   const definitions = $derived(
     FIELDS.map((field) => definitionFor(bench.patch, `resonator.modes.0.${field}`) as NumberDefinition),
   );
+
+  function set(index: number, column: number, value: number): void {
+    const definition = definitions[column];
+    if (!accepts(definition, value))
+      throw new InputError(`Mode ${index + 1}: ${definition.label} ${complaint(definition, value)}.`);
+    bench.set(`resonator.modes.${index}.${FIELDS[column]}`, value);
+  }
 
   function remove(index: number): void {
     chosen = undefined;
@@ -53,7 +61,7 @@
                 label="Mode {index + 1}: {definitions[i].label}"
                 value={mode[field]}
                 width="76px"
-                onchange={(value) => bench.set(`resonator.modes.${index}.${field}`, value)}
+                onchange={(value) => set(index, i, value)}
               />
             </td>
           {/each}

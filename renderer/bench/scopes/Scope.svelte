@@ -1,5 +1,6 @@
 <script lang="ts">
   import type { Point } from '../../../engine/curves/spline.ts';
+  import { peak } from '../../../engine/dsp/math.ts';
   import type { Probe } from '../../../engine/instruments/instrument.ts';
   import { withUnit } from '../../shared/labels.ts';
   import { X_AXIS } from '../../plots/axes.ts';
@@ -25,6 +26,8 @@
   let width = $state(600);
   const colour = $derived(probeToken(probe.name));
   const stepAt = (ms: number): number => origin + (ms * live.signals.rate) / 1000;
+  /** The kernels hold a silent model a hair away from zero, which is no signal to magnify. */
+  const SILENCE = 1e-15;
   const msAt = (step: number): number => (1000 * (step - origin)) / live.signals.rate;
   const steps = $derived((zoom.x ?? range).map(stepAt) as Point);
 
@@ -32,6 +35,7 @@
     const trace = live.signals.trace(probe.name, ...steps, width / 1.5);
     const [x, zero, perMs] = [trace.steps, origin, live.signals.rate / 1000];
     for (let i = 0; i < x.length; i++) x[i] = (x[i] - zero) / perMs;
+    if (peak(trace.values) < SILENCE) trace.values.fill(0);
     return {
       label: probe.name,
       x,

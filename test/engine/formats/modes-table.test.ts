@@ -3,7 +3,8 @@ import { expect, test } from 'vitest';
 import { Complex } from '../../../engine/dsp/complex.ts';
 import { TWO_PI } from '../../../engine/dsp/math.ts';
 import { writeModes } from '../../../engine/formats/modes-table.ts';
-import { impedanceOfPatch, importModes, InputError, parsePatch, presetPatch } from '../../../engine/index.ts';
+import { importModes } from '../../../engine/importing/impedance-imports.ts';
+import { impedanceOfPatch, InputError, parsePatch, presetPatch } from '../../../engine/index.ts';
 import { real } from '../../support/arbitraries.ts';
 
 const clarinet = presetPatch('clarinet');
@@ -34,6 +35,24 @@ test.each([
   ['in kHz and dB', peaks('f (kHz),Q,height (dB)', ([hz, q, h]) => [hz / 1000, q, 20 * Math.log10(h)])],
   ['by damping ratio', peaks('frequency,damping ratio (%),amplitude', ([hz, q, h]) => [hz, 50 / q, h])],
   ['by width', peaks('omega (rad/s),bandwidth (Hz),peak', ([hz, q, h]) => [TWO_PI * hz, hz / q, h])],
+  ['by FWHM', peaks('f (Hz),FWHM (Hz),height,dynamic range', ([hz, q, h]) => [hz, hz / q, h, 50])],
+  ['with uncertainties', peaks('f,Δf,Q,ΔQ,height', ([hz, q, h]) => [hz, 0.5, q, 2, h])],
+  ['by half width', peaks('f,half-width (Hz),height', ([hz, q, h]) => [hz, hz / q / 2, h])],
+  [
+    'by decay time',
+    peaks('f,decay time (ms),amplitude', ([hz, q, h]) => [hz, (1000 * q) / (Math.PI * hz), h]),
+  ],
+  ['by T60', peaks('f,T60 (s),amplitude', ([hz, q, h]) => [hz, (6.907755 * q) / (Math.PI * hz), h])],
+  ['by 1/Q', peaks('w_n,1/Q,Z_n', ([hz, q, h]) => [TWO_PI * hz, 1 / q, h])],
+  ['in German', peaks('Nr,Frequenz [Hz],Dämpfung [%],Amplitude', ([hz, q, h], i) => [i + 1, hz, 50 / q, h])],
+  ['numbered with gaps and no header', peaks('', (row, i) => [2 * i + 3, ...row])],
+  ['as complex numbers', poles('s,C', ([a, b, c, d]) => [`(${a}+${b}j)`, `(${c}+${d}j)`])],
+  ['over 2π', poles('Re(s)/2pi,Im(s)/2pi,Re(C),Im(C)', ([a, b, c, d]) => [a / TWO_PI, b / TWO_PI, c, d])],
+  [
+    'with polar residues',
+    poles('Re(s),Im(s),|C|,arg(C)', ([a, b, c, d]) => [a, b, Math.hypot(c, d), Math.atan2(d, c)]),
+  ],
+  ['beside their frequencies', poles('f (Hz),Re(s),Im(s),Re(C),Im(C)', (row, i) => [PEAKS[i][0], ...row])],
   ['in megaohms', peaks('frequency (Hz),Q,height (MPa s/m3)', ([hz, q, h]) => [hz, q, (h * ZC) / 1e6])],
   ['by poles', table('pole_re_rad_s,pole_im_rad_s,residue_re,residue_im', POLES)],
   ['by poles with no header', table('', POLES, '\t')],
@@ -91,6 +110,15 @@ test.each([
   ['a negative Q', '200,25,40\n600,-2,20', /Line 2: the Q is -2/],
   ['a height of zero', 'f,Q,height\n200,25,0', /Line 2: the height over Zc is 0/],
   ['a word among the numbers', '200,25,40\n600,high,20\n900,30,10', /Line 2/],
+  [
+    'a width that could mean several things',
+    'f (Hz),damping (Hz),height\n200,0.6,40',
+    /"damping \(Hz\)" does not say how wide/,
+  ],
+  ['a modal mass', 'f (Hz),Q,mass (kg)\n200,30,0.1', /"mass \(kg\)" is not the height/],
+  ['a modal factor', 'omega_n,C_n,xi_n\n1256,800,0.016', /"C_n" is not the height/],
+  ['a residue with no pole', 'pole frequency (Hz),Q,residue\n200,30,800', /"residue" is not the height/],
+  ['a short impedance', 'f,re,im\n100,1,2\n200,1,-2', /at least 16 rows/],
   ['two columns', '200,25\n600,50', /3 numbers/],
   [
     'too many modes',

@@ -104,3 +104,24 @@ describe.skipIf(!hasMeasurements).for([
     for (const each of sharp) expect(each).toSatisfy((value) => value > 0 && value < 80);
   });
 });
+
+test.skipIf(!hasMeasurements)(
+  'the trumpet’s tone is unstable from its threshold back to a fold, and stable after it',
+  () => {
+    const { patch } = importModes(
+      parsePatch({ exciter: FREOUR, resonator: { type: 'cylinder' } }),
+      file('measured/trumpet-modes.csv'),
+    );
+    const { points } = library.traceBranch({
+      patch,
+      name: 'exciter.mouthPressure',
+      from: 1200,
+      to: 3000,
+      harmonics: 15,
+    });
+    const fold = points.findIndex(({ landmark }) => landmark === 'fold');
+    expect([points[fold - 2].stable, points[fold + 2].stable]).toEqual([false, true]);
+    // Fréour et al. (2022) find a hysteresis of 0.25 to 0.59 kPa over eight trumpets.
+    expect(2347 - points[fold].value).toSatisfy((pascals) => pascals > 250 && pascals < 590);
+  },
+);

@@ -5,6 +5,7 @@ import { cents, decibels, spaced, TWO_PI } from '../../../engine/dsp/math.ts';
 import { component } from '../../../engine/dsp/pitch.ts';
 import { withoutItem } from '../../../engine/editing/patches.ts';
 import {
+  balance,
   impedanceOfPatch,
   measurePitch,
   parsePatch,
@@ -16,7 +17,8 @@ import { fitModes } from '../../../engine/parts/modes/fit.ts';
 import { modalImpedance, modeOfPole } from '../../../engine/parts/modes/impedance.ts';
 import { real } from '../../support/arbitraries.ts';
 import { between, clickRatio } from '../../support/listening.ts';
-import { steady } from '../../support/pairs.ts';
+import { pitchOf, steady } from '../../support/pairs.ts';
+import { restOf } from '../../../engine/analysis/steady/rest.ts';
 
 const withModes = (resonator, more = {}) =>
   parsePatch({ ...steady(presetPatch('clarinet')), resonator: { type: 'modes', ...resonator }, ...more });
@@ -143,3 +145,25 @@ describe('fitting', () => {
     fc.assert(property, { seed: 2, numRuns: 8 });
   });
 });
+
+test('a steady state on modes that fall to nothing is known to be stable', () => {
+  const patch = withModes({
+    modes: [
+      { frequency: 200, quality: 30, height: 40 },
+      { frequency: 600, quality: 40, height: 20 },
+    ],
+  });
+  const { stable, frequency } = balance(patch);
+  expect(stable).toBe(true);
+  expect(Math.abs(cents(frequency, pitchOf(patch)))).toBeLessThan(1);
+});
+
+test.each([0.002, 0.02, 0.1])(
+  'linear analysis knows that a jet with z = %f sounds, however strong it is',
+  (z) => {
+    const exciter = { ...presetPatch('flute').exciter, z };
+    const patch = withModes({ modes: [{ frequency: 200, quality: 30, height: 40 }] }, { exciter });
+    expect(restOf(patch).gain).toBeGreaterThan(1);
+    expect(Math.abs(cents(restOf(patch).frequency, pitchOf(patch)))).toBeLessThan(5);
+  },
+);

@@ -67,10 +67,10 @@ describe.each([
     const [{ value, growsAbove }] = findThresholds(patch, drive, valueOf(patch) / 15, valueOf(patch));
     expect(growsAbove).toBe(true);
     const [below, above] = [0.93, 1.07].map((times) =>
-      withParameters(patch, { [drive]: times * value, 'player.attack': 0.2 }),
+      withParameters(patch, { [drive]: times * value, 'player.attack': 0.02 }),
     );
-    expect(swing(settledQ(below, 5))).toBeLessThan(0.01 * swing(settledQ(above, 5)));
-    expect(Math.abs(cents(balance(above, { harmonics: 15 }).frequency, pitchOf(above, 5)))).toBeLessThan(3);
+    expect(swing(settledQ(below, 8))).toBeLessThan(0.01 * swing(settledQ(above, 8)));
+    expect(Math.abs(cents(balance(above, { harmonics: 15 }).frequency, pitchOf(above, 8)))).toBeLessThan(3);
   });
 
   test('a map tells silence from a tone', () => {
@@ -136,4 +136,12 @@ test('gestures follow the parameters that remain, and the others are named as lo
   );
   expect(patch.gestures.map(({ target }) => target)).toEqual(['resonator.radiation']);
   expect(notes.join()).toMatch(/gestures on exciter\.gamma/);
+});
+
+test.each(['clarinet', 'flute'])('a new bore for %s has the same resonance', (name) => {
+  const before = presetPatch(name);
+  const [own, bore] = [before, library.withResonator(before, 'bore').patch].map((patch) =>
+    instrumentOf(patch).frequency(patch),
+  );
+  expect(Math.abs(cents(bore, own))).toBeLessThan(3);
 });

@@ -22,12 +22,22 @@ describe.concurrent('joining parts', () => {
   test('--modes fits an impedance, and says how well', async () => {
     const { code, stdout, stderr } = await run(here, 'show trumpet --modes megaohms.csv');
     expect([code, JSON.parse(stdout).exciter.blownOpen]).toEqual([0, true]);
-    expect(stderr).toMatch(/Fitted \d+ stable, passive modes .* miss it by [\d.]+ %/);
+    expect(stderr).toMatch(/Fitted \d+ modes, stable and passive, .* error is [\d.]+ %/);
   });
 
   test('--resonator and --exciter join any pair', async () => {
     const { exciter, resonator } = await shown('saxophone --resonator modes --exciter lips');
     expect([exciter.type, exciter.blownOpen, resonator.type]).toEqual(['valve', true, 'modes']);
+  });
+
+  test.each([
+    ['clarinet --exciter jet', 'flute'],
+    ['flute --exciter reed', 'clarinet'],
+  ])('%s plays a measurement in the register that %s does', async (joined, own) => {
+    const [a, b] = await Promise.all(
+      [joined, own].map(async (line) => pitchOf(await shown(`${line} --modes megaohms.csv --zc 8.19`))),
+    );
+    expect(a / b).toSatisfy((ratio) => ratio > 0.95 && ratio < 1.05);
   });
 
   test('--curve and --bore go together', async () => {
