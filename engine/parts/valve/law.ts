@@ -14,7 +14,7 @@ import { AT_REST, type Playing } from '../../elements/playing.ts';
 import type { Law } from '../../port/part.ts';
 import type { Port } from '../../port/port.ts';
 import { STICKING } from '../../port/static-law.ts';
-import { bernoulliFlow } from './bernoulli.ts';
+import { bernoulliFlow, drawnShare } from './bernoulli.ts';
 import { valveConstants, valveImpedance } from './constants.ts';
 import type { Valve } from './schema.ts';
 
@@ -70,9 +70,11 @@ export function valveLaw(spec: Valve, port: Port): Law {
   const impedance = valveImpedance(spec, port);
   return {
     response,
-    flow: drawn
-      ? (p, x) => impedance * flowAt(drawn, p) + bernoulli(p, x) - bernoulli(p, compliance * p)
-      : bernoulli,
+    flow(p, x) {
+      if (!drawn) return bernoulli(p, x);
+      const share = drawnShare(1 + x - bend, 1 + compliance * p - bend, compliance);
+      return bernoulli(p, x) + share * (impedance * flowAt(drawn, p) - bernoulli(p, compliance * p));
+    },
     admittance: sweep === 0 ? undefined : (hz) => response(hz).times(new Complex(0, -TWO_PI * hz * sweep)), // (6e)
     amplitude: amplitudeOf(spec, mouthPressure),
     obstacle: drawn && sticks(drawn) ? STICKING : undefined,

@@ -3,7 +3,7 @@
 // with θ = ½ and φ = 0 for Bilbao's eq 13a, and θ = φ = ¼ for the trapezoidal rule.
 import { OFFSET } from '../../elements/signals/signals.as';
 import { ValveState } from '../../kernels/generated/records.as';
-import { bernoulliFlow } from './bernoulli';
+import { bernoulliFlow, drawnShare } from './bernoulli';
 
 /** Newton's error after a step is of the order of that step squared. */
 const LAST_STEP: f64 = 1e-5;
@@ -151,10 +151,13 @@ export class Valve extends ValveState {
     let f = own;
     for (let remaining = this.fromPast === 0 ? 1 : LAG_ITERATIONS; remaining > 0; remaining--) {
       const drop = this.mouthPressure.value - qh - z * f;
-      const moving = bernoulliFlow(open - this.direct * drop, drop);
-      const still = bernoulliFlow(1 - this.compliance * drop, drop);
-      const lag = flow * (moving - still) - this.sweep * (travel - give * drop);
-      f = lag + this.drawing.contact.solve(0, qh + z * lag, z, turbulence, false);
+      const opening = open - this.direct * drop;
+      const still = 1 - this.compliance * drop;
+      const share = drawnShare(opening, still, this.compliance);
+      const lag =
+        flow * (bernoulliFlow(opening, drop) - share * bernoulliFlow(still, drop)) -
+        this.sweep * (travel - give * drop);
+      f = lag + this.drawing.contact.solve(0, qh + z * lag, z, share * turbulence, false);
     }
     return this.drawing.mix(own, f);
   }

@@ -78,3 +78,21 @@ describe('turning an analytic curve into a drawn one', () => {
     },
   );
 });
+
+describe.each(['saxophone', 'trumpet'])('a drawing on the valve of %s', (name) => {
+  const own = withParameters(presetPatch(name), { 'player.noise': 0 });
+  const handles = handlesOf(instrumentOf(own).characteristic!(own));
+
+  it('sounds the same when it is a copy', () => expectSameTone(own, drawn(own)));
+
+  it.each([0.7, 0.9, 1.3])('acts as a channel %f times as wide when it is scaled so', (times) => {
+    const scaled = drawn(
+      own,
+      handles.map(([q, f, ...rest]) => [q, times * f, ...rest] as Handle),
+    );
+    const wider = withParameters(own, { 'exciter.width': times * own.exciter.width });
+    const [one, other] = [scaled, wider].map((patch) => simulate(patch, patch.rate / 2, patch.rate).q);
+    expect(Math.abs(cents(measurePitch(one, own.rate)!, measurePitch(other, own.rate)!))).toBeLessThan(10);
+    expect(Math.abs(rms(other) / rms(one) - 1)).toBeLessThan(0.1);
+  });
+});
