@@ -82,14 +82,14 @@ describe.skipIf(!hasMeasurements)('the onset on measured modes', () => {
   });
 });
 
-describe.skipIf(!hasMeasurements).for([
+describe.for([
   ['a reflection function', importImpedance],
   ['modes', importModes],
 ])('the trumpet’s lips on the Besson’s measured impedance, as %s', ([, read]) => {
   /** The tallest rows of the file. */
   const RESONANCES = [144, 231, 310, 387, 467, 550, 628];
 
-  test('sound resonances 2 to 8', async ({ annotate }) => {
+  test.skipIf(!hasMeasurements)('sound resonances 2 to 8', async ({ annotate }) => {
     const trumpet = steady(presetPatch('trumpet'));
     const { patch } = read(
       trumpet,
