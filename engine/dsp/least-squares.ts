@@ -1,6 +1,6 @@
 // Levenberg and Marquardt's method, for problems that know their own derivatives.
 import { CholeskyDecomposition, Matrix } from 'ml-matrix';
-import { clamp } from './math.ts';
+import { clamp, dot } from './math.ts';
 
 export interface LeastSquares {
   misses(unknowns: readonly number[]): Float64Array;
@@ -13,15 +13,6 @@ export interface LeastSquares {
 const DAMPING = { first: 1e-2, most: 1e8, factor: 5 };
 /** A step that lowers the sum of squares by less than this share is the last. */
 const SETTLED = 2e-3;
-
-export function dot(a: Float64Array, b: Float64Array): number {
-  let [even, odd] = [0, a.length % 2 === 1 ? a[a.length - 1] * b[a.length - 1] : 0];
-  for (let i = 1; i < a.length; i += 2) {
-    even += a[i - 1] * b[i - 1];
-    odd += a[i] * b[i];
-  }
-  return even + odd;
-}
 
 function normalMatrix(slopes: Float64Array[]): Matrix {
   const normal = new Matrix(slopes.length, slopes.length);

@@ -112,6 +112,16 @@ export function sum(values: ArrayLike<number>): number {
   return total;
 }
 
+/** In two sums, so that neither waits for the other. */
+export function dot(a: Float64Array, b: Float64Array): number {
+  let [even, odd] = [0, a.length % 2 === 1 ? a[a.length - 1] * b[a.length - 1] : 0];
+  for (let i = 1; i < a.length; i += 2) {
+    even += a[i - 1] * b[i - 1];
+    odd += a[i] * b[i];
+  }
+  return even + odd;
+}
+
 export function mean(values: ArrayLike<number>): number {
   return sum(values) / values.length;
 }

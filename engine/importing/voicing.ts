@@ -93,16 +93,16 @@ export function voiced({ patch, notes, voicing }: Imported): Imported {
   const { parts } = instrumentOf(patch);
   if (!voicing || !parts) return { patch, notes };
   const load = parts.load(patch);
-  const settings = [{}, ...parts.exciter.starts(patch.exciter, load)];
+  const starts = parts.exciter.starts(patch.exciter, load);
   if (voicing === 'level') {
     // An exciter that is silent as it stands gets the level that it would need if it sounded.
     const own = trial(patch, load.frequency);
     return {
-      patch: levelled(patch, own.loudest > 0 ? own : bestTrial(patch, settings, load.frequency)),
+      patch: levelled(patch, own.loudest > 0 ? own : bestTrial(patch, starts, load.frequency)),
       notes,
     };
   }
-  const set = setToSound(patch, settings, load.frequency);
+  const set = setToSound(patch, [{}, ...starts], load.frequency);
   const moved = sameData(set.patch.exciter, patch.exciter)
     ? []
     : ['The exciter was set afresh, because it did not sound this note as it was.'];

@@ -1,8 +1,9 @@
 // Pseudo-arclength continuation. A point is the unknowns of harmonic balance followed by the parameter,
 // which is scaled to run from 0 to 1 over its range.
 import type { Balance } from './balance.ts';
-import { added, dot, norm } from './linear-solvers.ts';
+import { added, norm } from './linear-solvers.ts';
 import { newton, type Equations } from './newton.ts';
+import { dot } from '../../dsp/math.ts';
 
 export type Family = (place: number) => Balance;
 export type Ending = 'range' | 'threshold' | 'loop' | 'budget' | 'stalled';

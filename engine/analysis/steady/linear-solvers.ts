@@ -1,10 +1,6 @@
 export type Operator = (vector: Float64Array) => Float64Array;
 
-export function dot(a: Float64Array, b: Float64Array): number {
-  let total = 0;
-  for (let i = 0; i < a.length; i++) total += a[i] * b[i];
-  return total;
-}
+import { dot } from '../../dsp/math.ts';
 
 export const norm = (a: Float64Array): number => Math.sqrt(dot(a, a));
 

@@ -1,8 +1,7 @@
 // Modes that explain an impedance. Poles are seeded at its peaks, and then all are refined together.
 // Q is fitted by its logarithm, so every pole is stable whatever the data.
 import { Complex, ONE } from '../../dsp/complex.ts';
-import { dot } from '../../dsp/least-squares.ts';
-import { clamp, rounded, TWO_PI } from '../../dsp/math.ts';
+import { clamp, dot, rounded, TWO_PI } from '../../dsp/math.ts';
 import type { Impedance } from '../../elements/from-impedance.ts';
 import { LOWEST_PLAYED_HZ, peakIndices, playedResonance } from '../../elements/resonances.ts';
 import { isPeak, leastResistance, modeOfPole, type ModalSum } from './impedance.ts';

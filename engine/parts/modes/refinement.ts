@@ -1,7 +1,7 @@
 // The least-squares problem of making a sum of modes follow an impedance.
 import { Complex, ZERO } from '../../dsp/complex.ts';
-import { dot, leastSquares, type LeastSquares } from '../../dsp/least-squares.ts';
-import { extent, spaced } from '../../dsp/math.ts';
+import { leastSquares, type LeastSquares } from '../../dsp/least-squares.ts';
+import { dot, extent, spaced } from '../../dsp/math.ts';
 import type { Impedance } from '../../elements/from-impedance.ts';
 import { modalImpedance, RADIANS_A_DEGREE, type ModalSum } from './impedance.ts';
 import { MODE_RANGES, type Mode } from './schema.ts';
