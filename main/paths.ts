@@ -15,7 +15,12 @@ export const builtFile = (...parts: string[]): string => join(PACKAGE_ROOT, 'out
 
 /** The entry points that electron-vite builds into `out/main`. */
 export const entryPoint = (
-  name: 'cli' | 'desktop' | 'engine-thread' | 'recorder-thread' | 'job-thread',
+  name:
+    | 'cli'
+    | 'desktop'
+    | 'device-finder'
+    | 'electron-download'
+    | `${'engine' | 'recorder' | 'job' | 'tuner' | 'progress'}-thread`,
 ): string => builtFile('main', `${name}.js`);
 
 /** Where the user's patches, sessions and settings live. */

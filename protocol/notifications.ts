@@ -1,39 +1,42 @@
 // What the workbench tells the window.
 import type { BranchPoint } from '../engine/analysis/steady/branch.ts';
-import type { Playing } from '../engine/elements/playing.ts';
 import type { Patch } from '../engine/patch/schema.ts';
-import type { Picture } from '../engine/port/part.ts';
 import type { Command } from './commands.ts';
 import type { Request, Transport } from './requests.ts';
+import type { Frame } from './signals.ts';
 
-/** The probes over a run of steps, with the state of things at its end. */
-export interface Frame {
-  /** Changes whenever the simulation starts afresh. */
-  run: number;
-  /** The first step, counted from that start. */
-  step: number;
-  rate: number;
-  names: string[];
-  signals: Float32Array[];
-  playing: Playing;
-  /** Whether anything has been changed or played since the start. */
-  touched: boolean;
-  picture?: Picture;
-}
+export type Driver = 'PortAudio' | 'miniaudio' | 'window';
+export type Priority = 'real-time' | 'raised' | 'normal';
 
 export interface AudioStatus {
+  driver: Driver;
   /** The device's name, or undefined when the window plays the sound. */
   device?: string;
+  /** The system's audio interface, such as ALSA or WASAPI, where that is known. */
+  system?: string;
+  /** Of the audio thread. */
+  priority: Priority;
   rate: number;
+  bufferFrames: number;
   /** The share of real time that the simulation takes. */
   load: number;
-  latencySeconds: number;
+  /** The sound that waits in this program. The system and the device add their own. */
+  queuedSeconds: number;
   underruns: number;
   level: number;
   limiting: boolean;
   recordedSeconds: number;
   /** The sample of the session that is being heard. */
   listeningAt?: number;
+}
+
+/** What the queued time leaves out, as a sentence. */
+export function describeDelay({ system }: Pick<AudioStatus, 'system'>): string {
+  const added =
+    system === 'MME'
+      ? 'MME adds about 90 ms; a WASAPI device is quicker'
+      : `${system ?? 'The system'} and the device add their own delay`;
+  return `The time counts only the sound queued in Oscillarium. ${added}.`;
 }
 
 export type Progress =
@@ -48,8 +51,8 @@ export type Notification =
   | { type: 'answer'; id: number; value?: unknown; error?: string; cancelled?: boolean }
   | { type: 'frame'; frame: Frame }
   | { type: 'status'; status: AudioStatus }
-  /** Interleaved stereo at 48 kHz, for the window's own output. */
-  | { type: 'sound'; samples: Float32Array }
+  /** Interleaved stereo at 48 kHz, for the window's own output, which is to keep this much in hand. */
+  | { type: 'sound'; samples: Float32Array; queueSeconds: number }
   | { type: 'transport'; transport: Transport }
   /** The patch was changed by something other than this window. */
   | { type: 'patch'; patch: Patch }
@@ -65,6 +68,3 @@ export interface Bridge {
 }
 
 export const BRIDGE_CHANNEL = 'oscillarium';
-
-/** How much sound the window keeps in hand when it plays it itself, to ride out its own busy moments. */
-export const WINDOW_QUEUE_SECONDS = 0.1;

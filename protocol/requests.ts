@@ -11,6 +11,7 @@ import { eventSchema, type Orbit } from '../engine/patch/events.ts';
 import type { Patch } from '../engine/patch/schema.ts';
 import { SOUND_RATE } from '../engine/runtime/sound-rate.ts';
 import type { Settings } from './settings.ts';
+import { probeNames, watchSchema, type Excerpt } from './signals.ts';
 
 /** One name within the library. It can never be a path. */
 // eslint-disable-next-line no-control-regex -- control characters are exactly what is refused
@@ -24,9 +25,15 @@ const job = z.int();
 
 export const REQUESTS = {
   hello: nothing,
-  /** The window has drawn this many more frames of signals, or else all of them, and can take more. */
-  drawn: z.object({ frames: z.int().min(0).optional() }),
-  /** How much sound the window's own output has queued. */
+  watch: watchSchema,
+  /** The window has drawn its frame of signals, and has time for another. */
+  drawn: nothing,
+  freeze: z.object({ frozen: z.boolean() }),
+  /** Freezes once the next run has lasted this long, and answers whether it came to that. */
+  captureNextRun: z.object({ seconds: z.number().positive() }),
+  /** Without `from`, the newest steps, as far back as none is missing. */
+  excerpt: z.object({ names: probeNames, from: z.number().optional(), steps: z.number().min(0) }),
+  /** How much sound the window's own output has queued, and its underruns since it last said so. */
   queued: z.object({ seconds: z.number().min(0).max(10), underruns: z.int().min(0) }),
   play: z.object({ event: eventSchema }),
   score: z.object({
@@ -158,6 +165,8 @@ interface Answers {
     folder: string;
     notices: string[];
   };
+  captureNextRun: boolean;
+  excerpt: Excerpt;
   devices: Device[];
   patches: { patches: string[]; recent: string[] };
   readPatch: Patch;

@@ -2,16 +2,20 @@ import { z } from 'zod';
 
 export const SETTINGS_FORMAT = 1;
 export const BUFFER_SIZES = [128, 256, 512, 1024, 2048] as const;
-/** As a device's name: send the sound to the window instead of PortAudio. */
+/** Where the automatic buffer starts. */
+export const FIRST_BUFFER = 256;
+/** As a device's name: send the sound to the window. */
 export const WINDOW_OUTPUT = 'window';
 
 /** A field that is missing or damaged takes its default, and leaves the others as they are. */
-export const settingsSchema = z.looseObject({
+const fieldsSchema = z.looseObject({
   format: z.int().catch(SETTINGS_FORMAT),
   theme: z.enum(['system', 'dark', 'light']).catch('system'),
   /** By name, because numbers change as devices come and go. Empty is the system's default. */
   device: z.string().max(300).catch(''),
-  bufferFrames: z.literal(BUFFER_SIZES).catch(256),
+  /** In use while the buffer is not automatic. */
+  bufferFrames: z.literal(BUFFER_SIZES).catch(FIRST_BUFFER),
+  automaticBuffer: z.boolean().optional().catch(undefined),
   volume: z.number().min(0).max(1).catch(0.7),
   room: z.boolean().catch(false),
   window: z
@@ -26,5 +30,11 @@ export const settingsSchema = z.looseObject({
   recordedProbes: z.array(z.string().max(40)).max(32).catch(['q', 'f', 'reed']),
   hintSeen: z.boolean().catch(false),
 });
+
+/** Release 1.0.0 stored its default buffer too, so only another size shows that the user chose it. */
+export const settingsSchema = fieldsSchema.transform((settings) => ({
+  ...settings,
+  automaticBuffer: settings.automaticBuffer ?? settings.bufferFrames === FIRST_BUFFER,
+}));
 
 export type Settings = z.output<typeof settingsSchema>;

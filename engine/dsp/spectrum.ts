@@ -1,5 +1,5 @@
 import { RealFourier } from './fourier.ts';
-import { decibels, mean, nextPowerOfTwo, TWO_PI, vertex } from './math.ts';
+import { decibels, interpolate, mean, nextPowerOfTwo, TWO_PI, vertex } from './math.ts';
 import { component } from './pitch.ts';
 
 type Samples = Float32Array | Float64Array;
@@ -25,6 +25,16 @@ export function amplitudeSpectrum(signal: Samples, size = nextPowerOfTwo(signal.
   for (let k = 0; k < size / 2; k++)
     amplitudes[k] = (2 * Math.sqrt(spectrum[2 * k] ** 2 + spectrum[2 * k + 1] ** 2)) / signal.length;
   return amplitudes;
+}
+
+/** The greatest value between each two fractional indices, so that no partial falls between two rows. */
+export function bandPeaks(values: ArrayLike<number>, edges: readonly number[]): number[] {
+  return edges.slice(1).map((to, band) => {
+    let greatest = interpolate(values, (edges[band] + to) / 2);
+    for (let bin = Math.ceil(edges[band]); bin < to && bin < values.length; bin++)
+      greatest = Math.max(greatest, values[bin]);
+    return greatest;
+  });
 }
 
 /** The power-weighted mean frequency in Hz: a measure of brightness. */

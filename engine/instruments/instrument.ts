@@ -5,16 +5,8 @@ import type { Changed, Playing } from '../elements/playing.ts';
 import type { Arena } from '../kernels/arena.ts';
 import type { KernelRecord } from '../kernels/record.ts';
 import type { PartSchema, Patch } from '../patch/schema.ts';
-import type {
-  Exciter,
-  FreeMode,
-  Labelled,
-  Law,
-  Load,
-  Picture,
-  ReflectionSlot,
-  Resonator,
-} from '../port/part.ts';
+import type { Exciter, FreeMode, Labelled, Law, Load, ReflectionSlot, Resonator } from '../port/part.ts';
+import type { Picture } from '../port/picture.ts';
 import type { Port } from '../port/port.ts';
 
 export interface Probe {
@@ -71,8 +63,10 @@ export interface Model<P extends Patch = Patch> {
   /** Only for instruments that are struck or plucked rather than sustained. */
   strike?(patch: P, stroke: Stroke): void;
   damp?(): void;
+  retune?(patch: P, key: number, stretch: number): void;
   /** Leads the instrument onto a periodic motion by imposing its outgoing wave 2q_o = q + Zf, step by step. */
   lead?(outgoing: Float64Array): void;
+  /** Valid until the next is taken. */
   picture?(): Picture | undefined;
 }
 
@@ -102,6 +96,8 @@ export interface Instrument<P extends Patch = Patch> {
   create(patch: P, arena: Arena): Model<P>;
   /** The pitch that linear theory expects, in Hz. */
   frequency(patch: P, fingering?: number): number;
+  /** For an instrument whose pitch is slow to find: a guess that takes no time, and that small edits move in proportion. */
+  roughFrequency?(patch: P, fingering: number): number;
   /** The equations for steady states, or the reason why there are none. */
   coupling(patch: P): Coupling | string;
   /** Throws an InputError for faults that involve more than one field. */

@@ -5,7 +5,8 @@ import type { Arena } from '../kernels/arena.ts';
 import { PortState } from '../kernels/generated/records.ts';
 import type { KernelRecord } from '../kernels/record.ts';
 import { stepRate, type Patch } from '../patch/schema.ts';
-import type { Exciter, Picture, Resonator } from '../port/part.ts';
+import type { Exciter, Resonator } from '../port/part.ts';
+import type { Picture } from '../port/picture.ts';
 import { Port } from '../port/port.ts';
 import type { Model } from './instrument.ts';
 

@@ -41,6 +41,13 @@ export function sustained(exciter: Exciter, resonator: Resonator): Instrument {
     return resonance(spec, portOf(patch), exciter.ownFrequency?.(patch.exciter));
   }
 
+  function roughFrequency(patch: Patch, fingering: number): number {
+    const { rate, roundTrip, kind } = portOf(patch, { ...AT_REST, fingering });
+    const [spacing, own] = [rate / roundTrip, exciter.ownFrequency?.(patch.exciter)];
+    if (own !== undefined) return spacing * Math.max(1, Math.round(own / spacing));
+    return kind === 'closed mouth' ? spacing / 2 : spacing;
+  }
+
   function load(patch: Patch, near = exciter.ownFrequency?.(patch.exciter)): Load {
     const port = portOf(patch);
     const reflectance = reflectanceAtPort(patch.resonator, port);
@@ -88,6 +95,7 @@ export function sustained(exciter: Exciter, resonator: Resonator): Instrument {
     probes: allProbes,
     create: (patch, arena) => new SustainedModel(exciter, resonator, patch, arena),
     frequency,
+    roughFrequency,
     coupling,
     check: (patch) => resonator.check?.(patch.resonator, portOf(patch)),
     structure(patch) {

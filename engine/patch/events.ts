@@ -37,6 +37,8 @@ export const eventSchema = z.discriminatedUnion('type', [
     velocity: z.int().min(1).max(127),
     tuning: tuningSchema.optional(),
   }),
+  /** A note that is sounding glides to a better tuning than it began with. */
+  z.object({ type: z.literal('retune'), note, tuning: tuningSchema }),
   z.object({ type: z.literal('noteOff'), note }),
   z.object({ type: z.literal('allNotesOff') }),
   z.object({ type: z.literal('sustain'), on: z.boolean() }),

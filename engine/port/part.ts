@@ -6,16 +6,11 @@ import type { Changed, Playing } from '../elements/playing.ts';
 import type { Taps } from '../elements/taps.ts';
 import type { KernelRecord, RecordClass } from '../kernels/record.ts';
 import type { Part, PartSchema } from '../patch/schema.ts';
+import type { Picture } from './picture.ts';
 import type { Port } from './port.ts';
 
 /** A label, and a unit if there is one. */
 export type Labelled = readonly [label: string, unit?: string];
-
-/** A frame of the moving string, air column or surface. NaN marks cells outside it. */
-export interface Picture {
-  columns: number;
-  values: Float32Array;
-}
 
 /** Fields to lay over a part's own. */
 export type Values = Record<string, unknown>;

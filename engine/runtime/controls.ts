@@ -2,6 +2,7 @@ import { z } from 'zod';
 import { clamp, mix } from '../dsp/math.ts';
 import { findDefinition, glides } from '../editing/parameters.ts';
 import type { Changed } from '../elements/playing.ts';
+import type { Depth } from '../kernels/snapshot.ts';
 import { applyGesture, gestureEnd, type Gesture } from '../patch/gestures.ts';
 import type { NumberDefinition } from '../patch/parameter.ts';
 import { childOf, valueAt, withValue } from '../patch/paths.ts';
@@ -55,8 +56,8 @@ export class Controls {
     return structuredClone(this.#state);
   }
 
-  restore(patch: Patch, saved: unknown): void {
-    this.#state = readState(CONTROLS_STATE, saved, 'controls');
+  restore(patch: Patch, saved: unknown, depth: Depth): void {
+    this.#state = readState(CONTROLS_STATE, saved, 'controls', depth);
     this.live = this.#follow(patch);
   }
 

@@ -113,6 +113,10 @@ export class Player {
           ];
         break;
       }
+      case 'retune':
+        for (const key of state.keys) if (key.note === event.note) Object.assign(key, event.tuning);
+        for (const due of state.strokes) if (due.key === event.note) due.stretch = event.tuning.stretch;
+        break;
       case 'noteOff':
         for (const key of state.keys) key.released ||= key.note === event.note;
         this.#dropReleased();

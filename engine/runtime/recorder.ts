@@ -1,129 +1,44 @@
 // A recording is what a synthesiser does over some time: its sound, its probes and its events. Replaying the events from
 // the starting state gives the sound again.
-import { z } from 'zod';
 import { parsePatch } from '../editing/patches.ts';
 import { BLOCK } from '../elements/signals/ramp.ts';
-import { eventSchema, type PlayEvent } from '../patch/events.ts';
+import type { PlayEvent } from '../patch/events.ts';
 import { withChanges } from '../patch/paths.ts';
 import type { Patch } from '../patch/schema.ts';
+import { ChunkMaker, type Chunk, type Stamped } from './chunks.ts';
 import { SOUND_RATE } from './sound-rate.ts';
-import { type Snapshot, type State, type Synthesiser } from './synthesiser.ts';
+import type { Snapshot, Synthesiser } from './synthesiser.ts';
 
-/** Both stamps count from the start of the recording. `step` is exact; `sample` places the event in the sound. */
-export const stampedSchema = z.object({ step: z.int().min(0), sample: z.int().min(0), event: eventSchema });
-export type Stamped = z.output<typeof stampedSchema>;
-
-/** A state part-way through, after this many of the recording's events. */
-export interface Checkpoint {
-  step: number;
-  sample: number;
-  events: number;
-  state: State;
-}
-
-/** Interleaved probes, one frame for each simulation step. */
-export interface ProbeRun {
-  step: number;
-  sample: number;
-  rate: number;
-  names: string[];
-  values: Float32Array;
-}
-
-export interface Chunk {
-  events: Stamped[];
-  sound: Float32Array;
-  probes: ProbeRun[];
-  checkpoint?: Checkpoint;
-}
-
-const CHECKPOINT_SAMPLES = 30 * SOUND_RATE;
-
-function joined(parts: readonly Float32Array[]): Float32Array {
-  const whole = new Float32Array(parts.reduce((total, { length }) => total + length, 0));
-  parts.reduce((at, part) => (whole.set(part, at), at + part.length), 0);
-  return whole;
-}
-
-/** Gathers what a synthesiser does into chunks. Tell it of each event once handled, and of each advance. */
+/** Records a synthesiser in the same thread. Tell it of each event once handled, and of each advance. */
 export class Recorder {
   readonly start: Snapshot;
   readonly #synthesiser: Synthesiser;
-  readonly #wanted: readonly string[];
-  readonly #firstStep: number;
-  readonly #firstSample: number;
-  #events: Stamped[] = [];
-  #sound: Float32Array[] = [];
-  #probes: (Omit<ProbeRun, 'values'> & { parts: Float32Array[] })[] = [];
-  #eventCount = 0;
-  #checkpointed = 0;
+  readonly #chunks: ChunkMaker;
 
   constructor(synthesiser: Synthesiser, probes: readonly string[]) {
     this.start = synthesiser.snapshot();
-    [this.#synthesiser, this.#wanted, this.#firstStep, this.#firstSample] = [
-      synthesiser,
-      probes,
-      synthesiser.steps,
-      synthesiser.samples,
-    ];
+    this.#synthesiser = synthesiser;
+    this.#chunks = new ChunkMaker(probes);
   }
 
   get samples(): number {
-    return this.#synthesiser.samples - this.#firstSample;
-  }
-
-  get #steps(): number {
-    return this.#synthesiser.steps - this.#firstStep;
+    return this.#chunks.samples;
   }
 
   handled(event: PlayEvent): void {
-    this.#events.push({ step: this.#steps, sample: this.samples, event });
-    this.#eventCount++;
+    this.#chunks.handled(event);
   }
 
   advanced(steps: number, samples: number): void {
     const { simulation, sound } = this.#synthesiser;
-    this.#sound.push(new Float32Array(sound.subarray(0, samples)));
-    const chosen = simulation.probes.flatMap(({ name }, index) =>
-      this.#wanted.includes(name) ? [index] : [],
-    );
-    if (chosen.length === 0) return;
-    const values = new Float32Array(steps * chosen.length);
-    chosen.forEach((index, channel) => {
-      const signal = simulation.signals[index];
-      for (let i = 0; i < steps; i++) values[i * chosen.length + channel] = signal[i];
-    });
-    const names = chosen.map((index) => simulation.probes[index].name);
-    const last = this.#probes.at(-1);
-    if (last?.rate === simulation.rate && last.names.join() === names.join()) last.parts.push(values);
-    else
-      this.#probes.push({
-        step: this.#steps - steps,
-        sample: this.samples - samples,
-        rate: simulation.rate,
-        names,
-        parts: [values],
-      });
+    const { rate, probes, signals } = simulation;
+    this.#chunks.advanced({ steps, samples, rate, names: probes.map(({ name }) => name), signals, sound });
   }
 
   /** Everything since the last chunk. */
   chunk(): Chunk {
-    const chunk: Chunk = {
-      events: this.#events,
-      sound: joined(this.#sound),
-      probes: this.#probes.map(({ parts, ...run }) => ({ ...run, values: joined(parts) })),
-    };
-    [this.#events, this.#sound, this.#probes] = [[], [], []];
-    if (this.samples - this.#checkpointed >= CHECKPOINT_SAMPLES) {
-      this.#checkpointed = this.samples;
-      chunk.checkpoint = {
-        step: this.#steps,
-        sample: this.samples,
-        events: this.#eventCount,
-        state: this.#synthesiser.snapshot().state,
-      };
-    }
-    return chunk;
+    this.#chunks.offerCheckpoint(() => this.#synthesiser.snapshot().state);
+    return this.#chunks.chunk();
   }
 }
 

@@ -15,7 +15,7 @@ import { captureRecord, restoreRecord, type Depth } from '../kernels/snapshot.ts
 import type { Orbit, PlayEvent } from '../patch/events.ts';
 import type { Change } from '../patch/paths.ts';
 import { stepRate, type Patch } from '../patch/schema.ts';
-import type { Picture } from '../port/part.ts';
+import type { Picture } from '../port/picture.ts';
 import { Controls } from './controls.ts';
 import { outgoingWave } from './orbit.ts';
 import { Player, PLAYER_STATE } from './player.ts';
@@ -114,6 +114,7 @@ export class Simulation {
   handle(event: PlayEvent): void {
     if (event.type === 'change') return this.change(event.changes, applyChanges(this.#patch, event.changes));
     this.player.handle(event);
+    if (event.type === 'retune') this.model.retune?.(this.#controls.live, event.note, event.tuning.stretch);
     this.#disturb();
   }
 
@@ -159,12 +160,17 @@ export class Simulation {
     this.model.lead(outgoingWave(coupling, orbit, this.rate, steps));
   }
 
+  /** An image of the simulation just after its start, for the option `start`. */
+  captureStart(): SimulationState {
+    if (!this.begun) this.#begin();
+    return this.capture('image');
+  }
+
   picture(): Picture | undefined {
     return this.begun && this.faultStep < 0 ? this.model.picture?.() : undefined;
   }
 
   capture(depth: Depth = 'state'): SimulationState {
-    if (depth === 'image' && !this.begun) this.#begin();
     this.model.store?.();
     const { step, begun, faultStep } = this;
     const parts = Object.entries(this.model.records).map(([name, record]) => [
@@ -187,11 +193,11 @@ export class Simulation {
 
   /** For a new simulation of the same patch as the one that was captured. */
   restore(saved: unknown, depth: Depth = 'state'): void {
-    const state = readState(SIMULATION_STATE, saved, 'simulation');
+    const state = readState(SIMULATION_STATE, saved, 'simulation', depth);
     ({ step: this.step, begun: this.begun, faultStep: this.faultStep, ticksDue: this.#ticksDue } = state);
     Object.assign(this.playing, state.playing);
-    this.player.state = readState(PLAYER_STATE, state.player, 'player');
-    this.#controls.restore(this.#patch, state.controls);
+    this.player.state = readState(PLAYER_STATE, state.player, 'player', depth);
+    this.#controls.restore(this.#patch, state.controls, depth);
     restoreRecord(this.level, state.level, 'level');
     for (const [name, record] of Object.entries(this.model.records))
       restoreRecord(record, state.parts[name], name, depth);

@@ -4,13 +4,13 @@ import { applyChanges, checkFormat, parsePatch, sameStructure } from '../editing
 import { BLOCK, TICK } from '../elements/signals/ramp.ts';
 import type { Saved } from '../kernels/declaration.ts';
 import type { OutputState } from '../kernels/generated/records.ts';
-import { captureRecord, restoreRecord } from '../kernels/snapshot.ts';
+import { captureRecord, restoreRecord, type Depth } from '../kernels/snapshot.ts';
 import type { Orbit, PlayEvent } from '../patch/events.ts';
 import { childOf } from '../patch/paths.ts';
 import type { Patch } from '../patch/schema.ts';
 import { fromFormat1 } from './format-1/index.ts';
 import { createOutput } from './output/output.ts';
-import type { Prepared } from './prepare.ts';
+import type { Prepared, Start } from './prepare.ts';
 import { Simulation, type SimulationOptions } from './simulation.ts';
 import { readState } from './stored.ts';
 import { SOUND_RATE } from './sound-rate.ts';
@@ -40,6 +40,7 @@ export interface Snapshot {
 
 export interface SynthesiserOptions extends Pick<SimulationOptions, 'idle' | 'probes'> {
   rate?: number;
+  resampler?: Saved;
 }
 
 /**
@@ -58,24 +59,27 @@ export class Synthesiser {
   /** How many of the samples that were last resampled came before a blow-up. */
   #sane = 0;
 
-  constructor(patch: Patch, { rate = SOUND_RATE, idle, probes }: SynthesiserOptions = {}) {
+  constructor(patch: Patch, { rate = SOUND_RATE, idle, probes, resampler }: SynthesiserOptions = {}) {
     this.#rate = rate;
     this.#probes = probes && ['out', ...probes];
     this.simulation = new Simulation(patch, { idle, probes: this.#probes });
-    this.output = this.#outputFor(this.simulation);
+    this.output = this.#outputFor(this.simulation, resampler);
   }
 
-  static restore({ patch, state }: Snapshot): Synthesiser {
+  static restore({ patch, state }: Snapshot, depth: Depth = 'state'): Synthesiser {
     checkFormat(state, STATE_FORMAT, 'state');
-    const synthesiser = new Synthesiser(patch);
+    const resampler =
+      depth === 'image' ? (childOf(childOf(state, 'output'), 'resampler') as Saved) : undefined;
+    const synthesiser = new Synthesiser(patch, { resampler });
     const saved = readState(
       stateSchema,
       childOf(state, 'format') ? state : fromFormat1(state, synthesiser.simulation, synthesiser.output),
       'state',
+      depth,
     );
     ({ steps: synthesiser.steps, samples: synthesiser.samples, lastChange: synthesiser.#lastChange } = saved);
-    restoreRecord(synthesiser.output, saved.output, 'output');
-    synthesiser.simulation.restore(saved.simulation);
+    restoreRecord(synthesiser.output, saved.output, 'output', depth);
+    synthesiser.simulation.restore(saved.simulation, depth);
     return synthesiser;
   }
 
@@ -96,14 +100,14 @@ export class Synthesiser {
     return `The instrument blew up at ${(faultStep / rate).toPrecision(3)} s, ${cause}. Some part of it makes energy: check that |r̂| stays below 1.`;
   }
 
-  snapshot(): Snapshot {
+  snapshot(depth: Depth = 'state'): Snapshot {
     const state: z.output<typeof stateSchema> = {
       format: STATE_FORMAT,
       steps: this.steps,
       samples: this.samples,
       lastChange: this.#lastChange,
-      output: captureRecord(this.output),
-      simulation: this.simulation.capture(),
+      output: captureRecord(this.output, depth),
+      simulation: this.simulation.capture(depth),
     };
     return { patch: this.patch, state };
   }
@@ -118,7 +122,8 @@ export class Synthesiser {
     if (event.type === 'change') {
       const patch = prepared?.patch ?? applyChanges(this.patch, event.changes);
       const idle = simulation.player.resting && simulation.step > 0 && !simulation.model.strike;
-      if (faulty || !sameStructure(this.patch, patch)) this.#replace(patch, idle && !faulty, prepared);
+      const goesOn = prepared ? !prepared.start : sameStructure(this.patch, patch);
+      if (faulty || !goesOn) this.#replace(patch, idle && !faulty, prepared?.start);
       else simulation.change(event.changes, patch);
       this.#lastChange = event.changes
         .map(({ path, value }) =>
@@ -126,11 +131,11 @@ export class Synthesiser {
         )
         .join(' and ');
     } else if (event.type === 'load') {
-      this.#replace(prepared?.patch ?? parsePatch(event.patch), event.idle ?? false, prepared);
+      this.#replace(prepared?.patch ?? parsePatch(event.patch), event.idle ?? false, prepared?.start);
     } else if (event.type === 'restart') {
-      this.#replace(this.patch, event.idle ?? false, prepared);
+      this.#replace(this.patch, event.idle ?? false, prepared?.start);
     } else if (event.type === 'orbit') {
-      this.#replace(this.patch, false, prepared, event.orbit);
+      this.#replace(this.patch, false, prepared?.start, event.orbit);
     } else {
       const starts =
         event.type === 'noteOn' || event.type === 'strike' || (event.type === 'gate' && event.on);
@@ -179,7 +184,7 @@ export class Synthesiser {
     return sane < steps ? kernels.resample(address, sound, sane, steps, this.#sane) : this.#sane;
   }
 
-  #replace(patch: Patch, idle: boolean, prepared?: Prepared, orbit?: Orbit): void {
+  #replace(patch: Patch, idle: boolean, prepared?: Start, orbit?: Orbit): void {
     const start = idle ? prepared?.idle : prepared?.sounding;
     const simulation = new Simulation(patch, { idle, probes: this.#probes, start });
     if (orbit) simulation.startOn(orbit);

@@ -1,21 +1,25 @@
-// The engine thread: runs the simulation and feeds the output. It waits for nothing but the output.
+// The audio thread: it steps the simulation for the output, and waits for nothing else.
 import { parentPort, workerData, type MessagePort } from 'node:worker_threads';
 import { messageOf } from '../../engine/errors.ts';
+import type { Patch } from '../../engine/patch/schema.ts';
 import { SOUND_RATE } from '../../engine/runtime/sound-rate.ts';
-import type { AudioStatus } from '../../protocol/notifications.ts';
-import { WINDOW_OUTPUT } from '../../protocol/settings.ts';
+import type { Driver, Priority } from '../../protocol/notifications.ts';
+import { raisePoolPriority, raisePriority } from '../system/priority.ts';
 import { Audition } from './audition.ts';
-import type { EngineCommand, EngineReport, EngineStart, Listening, Replies } from './messages.ts';
+import { AT, JournalWriter } from './journal.ts';
+import type { EngineCommand, EngineReport, EngineStart, Listening } from './messages.ts';
 import { Monitor } from './monitor.ts';
-import { listDevices, PortAudioOutput } from './portaudio.ts';
-import { ScopeFeed } from './scope-feed.ts';
+import { openOutput } from './outputs/choice.ts';
+import { keyOf, type Output, type Source } from './outputs/output.ts';
+import { WindowOutput } from './outputs/window.ts';
+import { withDifference } from './patch-difference.ts';
 import { Playback } from './playback.ts';
 import { warmUp } from './warm-up.ts';
-import { WindowOutput } from './window-output.ts';
 
-type Output = PortAudioOutput | WindowOutput;
+/** Why an output is closed: to open one from this driver on, or to end. */
+type Next = { from: Driver; problem?: string } | undefined;
 
-const FRAME_SAMPLES = SOUND_RATE / 64;
+const VIEW_SAMPLES = SOUND_RATE / 64;
 const STATUS_SAMPLES = SOUND_RATE / 12;
 
 const port = parentPort as MessagePort;
@@ -23,154 +27,143 @@ const start = workerData as EngineStart;
 const report = (message: EngineReport, transfer: ArrayBufferLike[] = []): void =>
   port.postMessage(message, transfer as ArrayBuffer[]);
 
-const scope = start.watched
-  ? new ScopeFeed(start.framesInFlight, (frame) =>
-      report(
-        { type: 'frame', frame },
-        frame.signals.map(({ buffer }) => buffer),
-      ),
-    )
-  : undefined;
-const playback = new Playback(start.patch, scope, {
-  fault: (text) => report({ type: 'fault', text }),
-  diskBehind: () =>
-    report({
-      type: 'notice',
-      level: 'error',
-      text: 'The disk cannot keep up, so the recording ends here. What it holds is still being written.',
-    }),
-});
+const journal = new JournalWriter(start.journal);
+journal.wanted = start.watched;
+const playback = new Playback(start.patch, journal, (text) => report({ type: 'fault', text }));
 const audition = new Audition(() => report({ type: 'auditionTaken' }));
-const windowOutput = (): WindowOutput =>
-  new WindowOutput((samples) => report({ type: 'sound', samples }, [samples.buffer]));
 
+/** The last that the main thread sent, even if the synthesiser refused it. */
+let patch: Patch = start.patch;
 let listening: Listening = start.listening;
-let output: Output;
-let reopen = false;
+let output: Output | undefined;
+let leave: (next: Next) => void = () => undefined;
 let quitting = false;
-let load = 0;
 let crash: Error | undefined;
+/** Those of the outputs that have been closed. */
+let pastUnderruns = 0;
 
-function openOutput(): Output {
-  const problems: string[] = [];
-  // A remembered device that is not plugged in gives way to the default one.
-  for (const name of listening.device === WINDOW_OUTPUT ? [] : new Set([listening.device, ''])) {
-    try {
-      const opened = new PortAudioOutput(name, listening.bufferFrames);
-      report({ type: 'output', device: opened.device, problem: problems.at(0) });
-      return opened;
-    } catch (error) {
-      problems.push(messageOf(error));
-    }
-  }
-  report({ type: 'output', problem: problems.at(-1) });
-  return windowOutput();
+const framesFor = (key: string): number => listening.needs[key] ?? listening.bufferFrames;
+
+function writeStatus({ queuedSeconds, underruns }: Output, level: number, load: number): void {
+  const { entry } = journal;
+  entry[AT.load] += 0.3 * (load - entry[AT.load]);
+  entry[AT.queuedSeconds] = queuedSeconds;
+  entry[AT.underruns] = pastUnderruns + underruns;
+  entry[AT.level] = level;
+  entry[AT.limiting] = !playback.silent && playback.synthesiser.output.limiter.envelope > 0 ? 1 : 0;
+  entry[AT.listeningAt] = audition.position ?? -1;
+  journal.status(playback.synthesiser);
 }
 
-function statusOf(monitor: Monitor): AudioStatus {
-  const { device, rate, latencySeconds, underruns } = output;
-  const recordedSeconds = (playback.recorderFeed?.recorder.samples ?? 0) / SOUND_RATE;
-  const limiting = !playback.silent && playback.synthesiser.output.limiter.envelope > 0;
-  return {
-    device,
-    rate,
-    load,
-    latencySeconds,
-    underruns,
-    level: monitor.level,
-    limiting,
-    recordedSeconds,
-    listeningAt: audition.position,
-  };
-}
-
-/** Plays until the output has to change. */
-async function play(): Promise<void> {
-  const monitor = new Monitor(output.frames, output.rate, output.channels);
-  const sound = new Float64Array(output.frames);
-  let [sinceFrame, sinceStatus, busyMs] = [0, 0, 0];
-  while (!reopen && !crash && !(quitting && playback.silent)) {
+function sourceFor(playing: Output): Source {
+  const monitor = new Monitor(playing.block, playing.info.rate, playing.channels);
+  const sound = new Float64Array(playing.block);
+  const since = { view: 0, status: 0, busyMs: 0.5 };
+  function next(): number {
     const began = performance.now();
     playback.fill(sound);
     audition.addTo(sound);
-    ({ volume: monitor.volume, room: monitor.room } = listening);
-    const samples = monitor.process(sound);
-    if ((sinceFrame += sound.length) >= FRAME_SAMPLES) {
-      scope?.flush(playback.synthesiser.simulation);
-      sinceFrame = 0;
+    const frames = monitor.process(sound, listening);
+    if (start.watched && (since.view += sound.length) >= VIEW_SAMPLES) {
+      playback.show();
+      since.view = 0;
     }
-    busyMs += performance.now() - began;
-    if ((sinceStatus += sound.length) >= STATUS_SAMPLES) {
-      load += 0.3 * ((busyMs * SOUND_RATE) / 1000 / sinceStatus - load);
-      report({ type: 'status', status: statusOf(monitor) });
-      monitor.level = sinceStatus = busyMs = 0;
+    since.busyMs += performance.now() - began;
+    if ((since.status += sound.length) >= STATUS_SAMPLES) {
+      writeStatus(playing, monitor.level, (since.busyMs * SOUND_RATE) / 1000 / since.status);
+      monitor.level = since.status = since.busyMs = 0;
     }
     if (playback.silent && playback.synthesiser.samples >= playback.stopAt) {
       playback.stopAt = Infinity;
-      report({ type: 'finished', status: statusOf(monitor) });
+      report({ type: 'finished' });
     }
-    try {
-      await output.write(samples);
-    } catch (error) {
-      report({ type: 'output', problem: `the output "${output.device}" failed: ${messageOf(error)}` });
-      void output.close();
-      output = windowOutput();
-      return;
-    }
+    if (quitting && playback.silent) leave(undefined);
+    return frames;
   }
+  return { samples: monitor.samples, next };
 }
 
-function devices(): Replies['devices'] {
-  try {
-    return listDevices();
-  } catch (error) {
-    return messageOf(error);
-  }
+/** Leaves the output if it no longer suits what is asked for. */
+function checkOutput({ info }: Output, device: string): void {
+  if (listening.device !== device) leave({ from: 'PortAudio' });
+  else if (framesFor(keyOf(info)) !== info.bufferFrames) leave({ from: info.driver });
 }
 
 function execute(command: EngineCommand): void {
   switch (command.type) {
     case 'event':
-      return playback.handle(command.event, command.prepared);
-    case 'score':
-      return playback.playScore(command.events);
+      patch = withDifference(patch, command.difference);
+      return playback.handle(command.id, command.event, { patch, start: command.start });
     case 'restore':
-      return playback.restore(command.snapshot);
+      patch = withDifference(patch, command.difference);
+      return playback.restore(command.id, { patch, state: command.image });
+    case 'newScore':
+      playback.newScore();
+      return journal.mark(playback.synthesiser, command.id);
+    case 'cues':
+      return playback.cue(command.cues);
+    case 'mark':
+      return journal.mark(playback.synthesiser, command.id);
+    case 'record':
+      journal.wanted = true;
+      return journal.state(playback.synthesiser, command.id);
     case 'transport':
       [playback.playing, playback.speed] = [command.playing, command.speed];
       playback.stopAt = playback.synthesiser.samples + Math.round((command.seconds ?? Infinity) * SOUND_RATE);
       return;
     case 'step':
       return playback.stepSilently(command.steps);
-    case 'listening':
-      reopen ||=
-        command.listening.device !== listening.device ||
-        command.listening.bufferFrames !== listening.bufferFrames;
+    case 'listening': {
+      const { device } = listening;
       listening = command.listening;
-      return;
+      return output && checkOutput(output, device);
+    }
     case 'queued':
       return output instanceof WindowOutput ? output.queued(command.seconds, command.underruns) : undefined;
-    case 'record':
-      return playback.record(command.line, command.probes);
-    case 'stopRecording':
-      return playback.stopRecording();
     case 'audition':
       return audition.queue(command.piece);
-    case 'ask':
-      return report({
-        type: 'reply',
-        question: command.question,
-        value: command.question === 'devices' ? devices() : playback.past.recall(),
-      });
     case 'quit':
       [quitting, playback.playing] = [true, false];
-      return playback.stopRecording();
   }
+}
+
+/** Plays through one output until there is a reason to leave it. */
+async function playThrough({ from, problem }: NonNullable<Next>, priority: Priority): Promise<Next> {
+  const { device } = listening;
+  const opened = await openOutput({
+    device,
+    from,
+    framesFor,
+    toWindow: (samples, queueSeconds) => report({ type: 'sound', samples, queueSeconds }, [samples.buffer]),
+  });
+  const playing = (output = opened.output);
+  const { driver, device: name } = playing.info;
+  report({ type: 'output', output: { ...playing.info, priority }, problem: problem ?? opened.problem });
+  const next = await new Promise<Next>((resolve) => {
+    leave = resolve;
+    const failed = (cause: string): void =>
+      resolve({
+        from: driver === 'PortAudio' ? 'miniaudio' : 'window',
+        problem: `the output "${name}" failed: ${cause}`,
+      });
+    try {
+      playing.start(sourceFor(playing), failed);
+    } catch (error) {
+      failed(messageOf(error));
+    }
+    checkOutput(playing, device);
+    if (crash) resolve(undefined);
+  });
+  output = undefined;
+  pastUnderruns += playing.underruns;
+  await playing.close();
+  return next;
 }
 
 async function run(): Promise<void> {
   warmUp(start.patch, start.watched);
-  output = openOutput();
+  const priority = raisePriority();
+  await raisePoolPriority();
   port.on('message', (command: EngineCommand) => {
     try {
       execute(command);
@@ -180,17 +173,14 @@ async function run(): Promise<void> {
   });
   // A thread that ends with its stream open is unloaded under PortAudio's callback, which kills the whole
   // process. So a crash waits until the stream is closed.
-  process.on('uncaughtException', (error) => (crash ??= error));
+  process.on('uncaughtException', (error) => {
+    crash ??= error;
+    leave(undefined);
+  });
   try {
-    while (!quitting && !crash) {
-      await play();
-      if (!reopen) continue;
-      reopen = false;
-      await output.close();
-      output = openOutput();
-    }
+    for (let next: Next = { from: 'PortAudio' }; next && !quitting && !crash;)
+      next = await playThrough(next, priority);
   } finally {
-    await output.close();
     process.removeAllListeners('uncaughtException');
   }
   if (crash) throw crash;

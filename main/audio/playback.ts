@@ -1,36 +1,33 @@
 import { smoothstep } from '../../engine/dsp/math.ts';
 import { BLOCK } from '../../engine/elements/signals/ramp.ts';
-import type { PlayEvent, TimedEvent } from '../../engine/patch/events.ts';
+import type { PlayEvent } from '../../engine/patch/events.ts';
 import type { Patch } from '../../engine/patch/schema.ts';
 import type { Prepared } from '../../engine/runtime/prepare.ts';
 import { SOUND_RATE } from '../../engine/runtime/sound-rate.ts';
 import { Synthesiser, type Snapshot } from '../../engine/runtime/synthesiser.ts';
-import type { RecorderLine } from './messages.ts';
-import { RecentPast } from './recent-past.ts';
-import { RecorderFeed } from './recorder-feed.ts';
-import type { ScopeFeed } from './scope-feed.ts';
+import type { JournalWriter } from './journal.ts';
+import type { Cue } from './messages.ts';
 
 const FADE_STEP = 1 / (0.025 * SOUND_RATE);
+/** For checkpoints, and for keeping the recent past. */
+const STATE_SAMPLES = 5 * SOUND_RATE;
 
-export interface PlaybackAlarms {
-  fault(text: string): void;
-  /** The recorder's own thread cannot say this until the disk lets it. */
-  diskBehind(): void;
-}
-
-/** The live instrument with its transport. Whatever it does is passed to the scopes, the recorder and the recent past. */
+/** The live instrument with its transport. Whatever it does goes into the journal. */
 export class Playback {
   synthesiser: Synthesiser;
-  past: RecentPast;
-  recorderFeed?: RecorderFeed;
   playing = false;
   speed = 1;
   /** The sample at which to stop by itself. */
   stopAt = Infinity;
-  readonly #scope?: ScopeFeed;
-  readonly #alarms: PlaybackAlarms;
-  #fault?: string;
-  #score: TimedEvent[] = [];
+  readonly #journal: JournalWriter;
+  readonly #blownUp: (fault: string) => void;
+  #faulty = false;
+  #touched = false;
+  /** Whether the journal's last view still holds. */
+  #shown = true;
+  #savedAt = 0;
+  /** The next comes last. */
+  #cues: Cue[] = [];
   #scoreStart = 0;
   /** Samples of the synthesiser's last advance that have been made, and how many of those have been heard. */
   #made = 0;
@@ -39,58 +36,54 @@ export class Playback {
   #fade = 0;
   #slowSteps = 0;
 
-  constructor(patch: Patch, scope: ScopeFeed | undefined, alarms: PlaybackAlarms) {
+  constructor(patch: Patch, journal: JournalWriter, blownUp: (fault: string) => void) {
     this.synthesiser = new Synthesiser(patch);
-    this.past = new RecentPast(this.synthesiser);
-    this.#scope = scope;
-    this.#alarms = alarms;
+    this.#journal = journal;
+    this.#blownUp = blownUp;
+    this.#save();
   }
 
   get silent(): boolean {
     return !this.playing && this.#fade === 0;
   }
 
-  handle(event: PlayEvent, prepared?: Prepared): void {
+  handle(id: number, event: PlayEvent, prepared?: Prepared): void {
     const { simulation } = this.synthesiser;
     this.synthesiser.handle(event, prepared);
-    this.past.handled(event);
-    this.recorderFeed?.recorder.handled(event);
-    if (event.type === 'allNotesOff' || event.type === 'load') this.#score = [];
-    if (this.#scope && event.type !== 'marker')
-      this.#scope.touched = this.synthesiser.simulation === simulation || event.type === 'orbit';
+    this.#journal.mark(this.synthesiser, id);
+    const goesOn = this.synthesiser.simulation === simulation;
+    if (event.type !== 'marker') this.#touched = goesOn || event.type === 'orbit';
     // A new run from silence is heard from its first sample, so that a pluck keeps its attack.
-    if (this.synthesiser.simulation !== simulation && this.#fade === 0) this.#heard = this.#made;
+    if (!goesOn && this.#fade === 0) this.#heard = this.#made;
   }
 
-  playScore(events: readonly TimedEvent[]): void {
-    this.#score = events.toReversed();
+  newScore(): void {
+    this.#cues = [];
     this.#scoreStart = this.synthesiser.samples;
   }
 
-  restore(snapshot: Snapshot): void {
-    const synthesiser = Synthesiser.restore(snapshot);
-    this.stopRecording();
+  cue(cues: Cue[]): void {
+    this.#cues = cues.reverse().concat(this.#cues);
+  }
+
+  restore(id: number, image: Snapshot): void {
+    const synthesiser = Synthesiser.restore(image, 'image');
     this.synthesiser.dispose();
     this.synthesiser = synthesiser;
-    this.past = new RecentPast(synthesiser);
-    [this.#score, this.#made, this.#heard, this.#fade] = [[], 0, 0, 0];
-    if (this.#scope) this.#scope.touched = true;
-  }
-
-  record(line: RecorderLine, probes: readonly string[]): void {
-    this.stopRecording();
-    this.recorderFeed = new RecorderFeed(this.synthesiser, line, probes);
-  }
-
-  stopRecording(): void {
-    this.recorderFeed?.end();
-    this.recorderFeed = undefined;
+    [this.#cues, this.#made, this.#heard, this.#fade, this.#touched] = [[], 0, 0, 0, true];
+    this.#journal.mark(synthesiser, id);
+    this.#save();
   }
 
   /** Takes steps that nobody hears. */
   stepSilently(steps: number): void {
-    for (let done = 0; done < steps; done += BLOCK) this.#advance(Math.min(BLOCK, steps - done));
+    for (let done = 0; done < steps;) done += this.#advance(Math.min(BLOCK, steps - done));
     this.#heard = this.#made;
+  }
+
+  show(): void {
+    if (!this.#shown) this.#journal.view(this.synthesiser, this.#touched);
+    this.#shown = true;
   }
 
   /** The next stretch of what is heard. Stopping fades out first, and slow motion is silent. */
@@ -101,12 +94,8 @@ export class Playback {
     if (audible && fresh) this.#fade = 1;
     let i = 0;
     for (; i < sound.length && (audible || this.#fade > 0); i++) {
-      while (this.#heard === this.#made && this.synthesiser.samples < this.stopAt) {
-        const wanted = Math.min(sound.length - i, this.stopAt - this.synthesiser.samples);
-        this.#advance(
-          Math.min(BLOCK, Math.max(1, Math.floor((wanted * this.synthesiser.simulation.rate) / SOUND_RATE))),
-        );
-      }
+      while (this.#heard === this.#made && this.synthesiser.samples < this.stopAt)
+        this.#advance(this.#stepsFor(Math.min(sound.length - i, this.stopAt - this.synthesiser.samples)));
       if (this.#heard === this.#made) {
         [this.playing, this.#fade] = [false, 0];
         break;
@@ -124,29 +113,46 @@ export class Playback {
     this.#slowSteps %= 1;
   }
 
-  #advance(steps: number): void {
-    const now = (this.synthesiser.samples - this.#scoreStart) / SOUND_RATE;
-    while ((this.#score.at(-1)?.seconds ?? Infinity) <= now) {
-      const rest = this.#score;
-      this.handle((rest.pop() as TimedEvent).event);
-      this.#score = rest;
+  #stepsFor(samples: number): number {
+    return Math.min(
+      BLOCK,
+      Math.max(1, Math.floor((samples * this.synthesiser.simulation.rate) / SOUND_RATE)),
+    );
+  }
+
+  /** Plays the cues that are due, and returns how many of these steps may pass before the next is. */
+  #playCues(steps: number): number {
+    for (const cues = this.#cues; cues.length > 0; cues.pop()) {
+      const { id, seconds, event } = cues[cues.length - 1];
+      const wait = this.#scoreStart + Math.round(seconds * SOUND_RATE) - this.synthesiser.samples;
+      if (wait > 0) return Math.min(steps, this.#stepsFor(wait));
+      this.handle(id, event);
     }
+    return steps;
+  }
+
+  /** Returns the steps taken. */
+  #advance(wanted: number): number {
+    const steps = this.#playCues(wanted);
     const { synthesiser } = this;
     this.#made = synthesiser.advance(steps);
     this.#heard = 0;
     // The synthesiser's own buffer may be reused by an event before all of it has been heard.
-    if (this.#spare.length < synthesiser.sound.length)
-      this.#spare = new Float64Array(synthesiser.sound.length);
-    for (let i = 0; i < this.#made; i++) this.#spare[i] = synthesiser.sound[i];
+    const { sound } = synthesiser;
+    if (this.#spare.length < sound.length) this.#spare = new Float64Array(sound.length);
+    for (let i = 0; i < this.#made; i++) this.#spare[i] = sound[i];
 
-    this.#scope?.advanced(synthesiser.simulation, steps);
-    this.past.advanced();
-    this.recorderFeed?.advanced(steps, this.#made);
-    if (this.recorderFeed?.ended) {
-      this.recorderFeed = undefined;
-      this.#alarms.diskBehind();
-    }
-    if (synthesiser.fault && !this.#fault) this.#alarms.fault(synthesiser.fault);
-    this.#fault = synthesiser.fault;
+    this.#journal.block(synthesiser, steps, this.#made);
+    this.#shown = false;
+    if (synthesiser.samples - this.#savedAt >= STATE_SAMPLES) this.#save();
+    const faulty = synthesiser.simulation.faultStep >= 0;
+    if (faulty && !this.#faulty) this.#blownUp(synthesiser.fault as string);
+    this.#faulty = faulty;
+    return steps;
+  }
+
+  #save(): void {
+    this.#savedAt = this.synthesiser.samples;
+    if (this.#journal.wanted) this.#journal.state(this.synthesiser, 0);
   }
 }

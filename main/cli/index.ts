@@ -8,13 +8,13 @@ import { addInspection } from './inspect.ts';
 import { addMaps } from './maps.ts';
 import { addOpening } from './open.ts';
 import { addPlaying } from './play.ts';
+import { endProgress } from './progress.ts';
 import { addRendering } from './render.ts';
 import { addSteadyStates } from './steady.ts';
 import { print, say } from './terminal.ts';
 
 async function main(args: string[]): Promise<number> {
-  if ((['play', 'devices'].includes(args[0]) || args.includes('--browser')) && !isInnerProcess())
-    return runInner(args);
+  if ((args[0] === 'play' || args.includes('--browser')) && !isInnerProcess()) return runInner(args);
   const program = new Command('oscillarium')
     .description('A lab workbench for the physics of musical instruments.')
     .version(VERSION)
@@ -26,7 +26,7 @@ async function main(args: string[]): Promise<number> {
   for (const add of [addOpening, addRendering, addPlaying, addMaps, addSteadyStates, addInspection])
     add(program);
   try {
-    await program.parseAsync(args, { from: 'user' });
+    await program.parseAsync(args, { from: 'user' }).finally(endProgress);
     return Number(process.exitCode ?? 0);
   } catch (error) {
     if (error instanceof CommanderError) return error.exitCode === 0 ? 0 : 2;
@@ -41,6 +41,6 @@ async function main(args: string[]): Promise<number> {
 
 // A reader such as `head` may stop listening early.
 process.stdout.on('error', (error) => process.exit(errorCode(error) === 'EPIPE' ? 0 : 1));
-// Nor is the loss of a progress bar a reason to lose the result.
+// Nor is the loss of a message a reason to lose the result.
 process.stderr.on('error', () => undefined);
 void main(process.argv.slice(2)).then(finish);

@@ -14,27 +14,43 @@ export interface Farewell {
   exitCode: number;
 }
 
+/** It has something to finish from now on, and stops by itself when asked. */
+const READY = 'ready';
 const MARK = 'OSCILLARIUM_INNER';
+/** The outer process's standard error, as the inner one has it. */
+const OUTER_ERROR_FILE = 4;
+
+/** As a shell reports Ctrl-C. */
+const INTERRUPTED = 130;
 
 export const isInnerProcess = (): boolean => process.env[MARK] === '1' && process.send !== undefined;
+
+export const errorFile = (): number => (isInnerProcess() ? OUTER_ERROR_FILE : process.stderr.fd);
 
 /** Runs the command line again with these arguments, and resolves to its exit code. */
 export async function runInner(args: readonly string[]): Promise<number> {
   const inner = fork(entryPoint('cli'), args, {
     env: { ...process.env, [MARK]: '1' },
-    stdio: ['inherit', 'ignore', 'pipe', 'ipc'],
+    stdio: ['inherit', 'ignore', 'pipe', 'ipc', process.stderr.fd],
   });
   let noise = '';
   let exitCode: number | undefined;
+  let ready = false;
   inner.stderr?.on('data', (bytes: Buffer) => (noise = (noise + bytes.toString()).slice(-2000)));
-  inner.on('message', (message: Speech | Farewell) => {
+  inner.on('message', (message: Speech | Farewell | typeof READY) => {
+    if (message === READY) return void (ready = true);
     if ('text' in message) return void process[message.stream].write(message.text);
     exitCode = message.exitCode;
     inner.kill('SIGKILL');
   });
   // A message, because Windows has no signal that can be caught.
-  onInterrupt(() => inner.connected && inner.send('stop'));
+  onInterrupt(() => {
+    if (ready) return inner.connected && inner.send('stop');
+    exitCode = INTERRUPTED;
+    return inner.kill('SIGKILL');
+  });
   const [code, signal] = (await once(inner, 'close')) as [number | null, string | null];
+  if (signal === 'SIGINT') return INTERRUPTED;
   if (exitCode === undefined)
     process.stderr.write(`oscillarium: The sound process ended unexpectedly (${signal ?? code}).\n${noise}`);
   return exitCode ?? 1;
@@ -44,6 +60,7 @@ export async function runInner(args: readonly string[]): Promise<number> {
 export function onInterrupt(stop: () => unknown): void {
   const causes = ['SIGINT', 'SIGTERM', 'SIGHUP', ...(isInnerProcess() ? ['disconnect', 'message'] : [])];
   for (const cause of causes) process.removeAllListeners(cause).on(cause, stop);
+  if (isInnerProcess() && process.connected) process.send?.(READY);
 }
 
 export function finish(exitCode: number): void {

@@ -15,6 +15,7 @@ import { hasBore } from '../../engine/parts/bore/geometry.ts';
 import { rangeOf } from '../../engine/patch/parameter.ts';
 import { Pool } from '../jobs/pool.ts';
 import { loadPatch, numeric, takesPatch, type PatchOptions } from './options.ts';
+import { addProgress, beginProgress } from './progress.ts';
 import { print, printTable, writeResult } from './terminal.ts';
 
 interface Common extends PatchOptions {
@@ -54,11 +55,13 @@ function impedance(
   const count = Math.floor((to - from) / step + 1e-9) + 1;
   checkCount(count, MOST_FREQUENCIES, 'frequencies');
   const impedanceAt = impedanceOfPatch(loadPatch(source, options));
+  beginProgress('Computing', count, 'frequencies');
   function* lines(): Generator<string> {
     yield csvLine(['frequency', 're', 'im']);
     for (let i = 0; i < count; i++) {
       const hz = rounded(from + i * step, 14);
       const { re, im } = impedanceAt(hz);
+      addProgress();
       yield csvLine([hz, re, im]);
     }
   }
@@ -77,9 +80,10 @@ function exportBore(
 async function verify(preset: string | undefined, { json }: Common): Promise<void> {
   const figures = preset ? [figureOf(preset)] : FIGURES;
   const pool = new Pool(availableParallelism(), false);
+  beginProgress('Verifying', figures.length, 'figures');
   const running = figures.map(async (figure) => ({
     figure,
-    checks: await pool.run('checks', figure.preset),
+    checks: await pool.run('checks', figure.preset).finally(addProgress),
   }));
   const all = Promise.all(running).finally(() => pool.close());
   all.catch(() => undefined);

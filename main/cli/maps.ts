@@ -20,8 +20,9 @@ import { Pool } from '../jobs/pool.ts';
 import type { TaskInput } from '../jobs/tasks.ts';
 import { MapJournal } from './map-journal.ts';
 import { loadPatch, numeric, parseAxis, takesPatch, type PatchOptions } from './options.ts';
+import { addProgress, beginProgress } from './progress.ts';
 import { fingerprint, mergedCsv, parseShard, pixelsOf, shardCsv } from './shards.ts';
-import { checkExtension, checkWritable, progressBar, say, writeResult } from './terminal.ts';
+import { checkExtension, checkWritable, say, writeResult } from './terminal.ts';
 
 interface SweepOptions extends PatchOptions {
   x: string;
@@ -41,14 +42,13 @@ async function sweep<Name extends 'pixels' | 'columns'>(
   receive: Receive,
 ): Promise<void> {
   const pool = new Pool(jobs, false);
-  const bar = progressBar(done + indices.length, done, name);
+  beginProgress('Computing', done + indices.length, name, done);
   try {
     await pool.spread(name, plan, indices, (batch, values) => {
       receive(batch, values);
-      bar.increment(batch.length);
+      addProgress(batch.length);
     });
   } finally {
-    bar.stop();
     await pool.close();
   }
 }
@@ -83,6 +83,7 @@ async function map(
     journal?.add(pixels, computed);
   });
 
+  beginProgress('Writing');
   if (extension === '.png')
     await writeResult(output, [
       await (await import('./map-picture.ts')).mapPicture(plan, values, options.colour),
@@ -147,6 +148,7 @@ export function addMaps(program: Command): void {
     .option('-o, --output <file>', 'write to this file instead of standard output')
     .action((paths: string[], { output }: SweepOptions) => {
       checkExtension(output, 'merge', '.csv');
+      beginProgress('Merging');
       return writeResult(output, mergedCsv(paths));
     });
   sweeping(

@@ -8,6 +8,7 @@ import { libraryFolder } from '../paths.ts';
 import { onInterrupt, runInner } from './inner-process.ts';
 import { launchDesktop } from './launcher.ts';
 import { loadPatch, numeric, takesPatch, type PatchOptions } from './options.ts';
+import { endProgress } from './progress.ts';
 import { print, say } from './terminal.ts';
 
 interface OpenOptions extends PatchOptions {
@@ -43,10 +44,12 @@ async function open(source: string | undefined, options: OpenOptions): Promise<v
   const changesPatch = Object.keys(options).some((key) => !['browser', 'open', 'port'].includes(key));
   const patch =
     source !== undefined || changesPatch ? loadPatch(source ?? DEFAULT_PRESET, options) : undefined;
+  endProgress();
   if (options.browser) return serveInBrowser(patch, options);
   const obstacle = await launchDesktop(patch);
   if (!obstacle) return;
-  say(`${obstacle}, so the workbench opens in your browser instead.`);
+  say(`${obstacle.cause}, so the workbench opens in your browser instead.`);
+  if (obstacle.remedy) say(obstacle.remedy);
   process.exitCode = await runInner([...process.argv.slice(2), '--browser']);
 }
 

@@ -12,6 +12,7 @@ import type { Imported } from '../../engine/importing/imported.ts';
 import type { Patch } from '../../engine/patch/schema.ts';
 import { readInput } from '../files.ts';
 import { readPatchFile } from '../library/patch-store.ts';
+import { beginProgress } from './progress.ts';
 import { say } from './terminal.ts';
 import {
   chooseFingering,
@@ -156,6 +157,7 @@ export function loadPatch(source: string, options: PatchOptions): Patch {
     throw new InputError(
       `"${source}" is not a command, a preset or a file. List the presets with "oscillarium presets".`,
     );
+  beginProgress('Preparing the patch');
   const settings = options.set ?? [];
   // Imported times are placed on the simulation's steps, so its rate must be known first.
   let patch = withSettings(

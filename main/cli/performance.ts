@@ -7,8 +7,10 @@ import type { TimedEvent } from '../../engine/patch/events.ts';
 import { MEDIUM_VELOCITY, parseNote } from '../../engine/patch/notes.ts';
 import type { Patch } from '../../engine/patch/schema.ts';
 import { heldNote } from '../../engine/runtime/render.ts';
+import { Tuner } from '../../engine/runtime/tuner.ts';
 import { readInput } from '../files.ts';
 import { numeric, type PatchOptions } from './options.ts';
+import { addProgress, beginProgress } from './progress.ts';
 import { say } from './terminal.ts';
 
 export interface PerformanceOptions extends PatchOptions {
@@ -32,6 +34,24 @@ export function takesPerformance(command: Command): Command {
     .addOption(numeric('--track <n>', 'only this track of it, counted from 1', 1, 65535, true));
 }
 
+/** Tunes every note that will be reached, and says which of them do not speak or cannot be tuned. */
+function tunedAloud(patch: Patch, all: readonly TimedEvent[], seconds = Infinity): TimedEvent[] {
+  const tuner = new Tuner(patch);
+  const events = all.filter((timed) => timed.seconds <= seconds);
+  const complaints = new Map<number, string>();
+  beginProgress('Tuning', events.length);
+  const tuned = events.map((timed): TimedEvent => {
+    addProgress();
+    const { event } = timed;
+    if (event.type !== 'noteOn') return timed;
+    const { tuning, complaint } = tuner.judge(event.note, event.velocity);
+    if (complaint && !complaints.has(event.note)) complaints.set(event.note, complaint);
+    return { ...timed, event: { ...event, tuning } };
+  });
+  complaints.forEach((complaint) => say(complaint));
+  return tuned;
+}
+
 export function performanceOf(
   patch: Patch,
   { seconds, note, velocity, midi, track }: PerformanceOptions,
@@ -41,7 +61,7 @@ export function performanceOf(
   if (note !== undefined) {
     const complaint = outOfRange(patch, parseNote(note));
     if (complaint) throw new InputError(complaint);
-    return { seconds, events: heldNote(parseNote(note), velocity) };
+    return { seconds, events: tunedAloud(patch, heldNote(parseNote(note), velocity)) };
   }
   if (midi === undefined) return { seconds };
   const score = readInput(midi, (bytes) => readMidi(bytes, track));
@@ -49,5 +69,5 @@ export function performanceOf(
   if (complaint) say(complaint);
   if (!seconds && score.seconds > LONGEST_SECONDS)
     throw new InputError(`${midi} lasts more than a day. Choose a length with --seconds.`);
-  return { seconds: seconds ?? score.seconds + TAIL_SECONDS, events };
+  return { seconds: seconds ?? score.seconds + TAIL_SECONDS, events: tunedAloud(patch, events, seconds) };
 }

@@ -16,6 +16,7 @@ import { replayedSound } from '../sessions/replays.ts';
 import { Session } from '../sessions/session.ts';
 import { loadPatch, numeric, takesPatch } from './options.ts';
 import { performanceOf, takesPerformance, type PerformanceOptions } from './performance.ts';
+import { addProgress, beginProgress, counted } from './progress.ts';
 import { checkExtension, say, writeResult } from './terminal.ts';
 
 interface RenderOptions extends PerformanceOptions {
@@ -30,11 +31,13 @@ const DEFAULT_SECONDS = 2;
 function* signalLines(patch: Patch, steps: number, events?: TimedEvent[]): Generator<string> {
   const simulation = new Simulation(patch, { idle: events !== undefined });
   const score = new Score(patch, events);
+  beginProgress('Rendering', steps);
   yield csvLine(['t', ...simulation.probes.map(({ name }) => name)]);
   while (simulation.step < steps) {
     const first = simulation.step;
     const count = Math.min(steps - first, score.play(first, simulation));
     simulation.run(count);
+    addProgress(count);
     if (simulation.faultStep >= 0)
       throw new ComputationError(
         `The instrument blew up at step ${simulation.faultStep}. Some part of it makes energy: check that |r̂| stays below 1.`,
@@ -63,7 +66,8 @@ function render(source: string, options: RenderOptions): Promise<void> {
     return writeResult(output, signalLines(patch, steps ?? Math.round(seconds * stepRate(patch)), events));
 
   function* sound(): Generator<Float32Array> {
-    const leastGain = yield* renderBlocks(patch, { seconds, rate, events });
+    beginProgress('Rendering', seconds * rate);
+    const leastGain = yield* counted(renderBlocks(patch, { seconds, rate, events }));
     if (leastGain < 1)
       say(
         `The limiter turned the sound down by up to ${(-decibels(leastGain)).toFixed(1)} dB. Lower output.gain to avoid that.`,
@@ -89,7 +93,8 @@ async function replay(
     );
   }
   const report: ReplayReport = { notes: [] };
-  const blocks = replayedSound(session, report);
+  beginProgress('Replaying', session.audio.frames);
+  const blocks = counted(replayedSound(session, report));
   if (output)
     await writeResult(
       output,

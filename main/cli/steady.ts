@@ -10,6 +10,7 @@ import { LIMITS } from '../../engine/limits.ts';
 import { orbitSchema, type Orbit } from '../../engine/patch/events.ts';
 import { readInput } from '../files.ts';
 import { loadPatch, numeric, parseRange, takesPatch, type PatchOptions } from './options.ts';
+import { beginProgress, setProgress } from './progress.ts';
 import { checkWritable, extensionOf, say, writeResult } from './terminal.ts';
 
 interface SteadyOptions extends PatchOptions {
@@ -36,7 +37,9 @@ function savedSolution(path: string | undefined): Orbit | undefined {
 
 function runBalance(source: string, options: SteadyOptions): Promise<void> {
   checkWritable(options.output);
-  const solution = balance(loadPatch(source, options), { ...options, start: savedSolution(options.start) });
+  const patch = loadPatch(source, options);
+  beginProgress('Balancing');
+  const solution = balance(patch, { ...options, start: savedSolution(options.start) });
   solution.warnings.forEach(say);
   if (options.json || extensionOf(options.output) === '.json')
     return writeResult(options.output, [formatJson(solution)]);
@@ -62,15 +65,20 @@ function runBranch(
   checkWritable(options.output);
   const range = parseRange(options.vary, '--vary');
   const { harmonics, samples, budget, stability } = options;
-  const { points, notes } = traceBranch({
-    patch: loadPatch(source, options),
-    ...range,
-    harmonics,
-    samples,
-    budget,
-    stability,
-    start: savedSolution(options.start),
-  });
+  const patch = loadPatch(source, options);
+  beginProgress('Tracing', 0, 'points');
+  const { points, notes } = traceBranch(
+    {
+      patch,
+      ...range,
+      harmonics,
+      samples,
+      budget,
+      stability,
+      start: savedSolution(options.start),
+    },
+    ({ length }) => setProgress(length),
+  );
   for (const { landmark, value } of points)
     if (landmark) say(`${landmark} at ${range.name} = ${value.toPrecision(6)}`);
   notes.forEach(say);

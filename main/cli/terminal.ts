@@ -13,12 +13,14 @@ import {
 } from 'node:fs';
 import { basename, dirname, extname, join } from 'node:path';
 import { setImmediate as breathe } from 'node:timers/promises';
-import { SingleBar } from 'cli-progress';
 import { InputError } from '../../engine/errors.ts';
 import { causeOf, writeAll } from '../files.ts';
+import { retrying } from '../saving.ts';
 import { isInnerProcess, type Speech } from './inner-process.ts';
+import { clearProgress, endProgress } from './progress.ts';
 
 function speak(speech: Speech): void {
+  clearProgress();
   if (isInnerProcess() && process.connected) process.send?.(speech);
   else process[speech.stream].write(speech.text);
 }
@@ -37,22 +39,6 @@ export function printTable(rows: readonly (readonly string[])[]): void {
     );
 }
 
-/** A bar on a terminal, and a line every ten seconds in a log. */
-export function progressBar(total: number, done: number, what: string): SingleBar {
-  const bar = new SingleBar({
-    format: `{bar} {value}/{total} ${what}, {eta_formatted} left`,
-    noTTYOutput: true,
-    notTTYSchedule: 10_000,
-    barsize: 30,
-    barCompleteChar: '█',
-    barIncompleteChar: '░',
-    linewrap: true,
-    etaBuffer: 200,
-  });
-  bar.start(total, done);
-  return bar;
-}
-
 export const extensionOf = (path = ''): string => extname(path).toLowerCase();
 
 /** Refuses a name that promises another kind of file. One with no extension, such as a pipe's, will do. */
@@ -66,15 +52,22 @@ export function checkExtension(path: string | undefined, command: string, ...kin
 type Pieces = Iterable<string | Uint8Array>;
 
 const BATCH_BYTES = 1 << 16;
+/** Between two batches an interrupt is heard, so a slow one is cut short. */
+const BATCH_MS = 50;
 const SIGNALS = ['SIGINT', 'SIGTERM'] as const;
 
 function* batched(pieces: Pieces): Generator<Uint8Array> {
-  let text = '';
+  let [text, began] = ['', performance.now()];
   for (const piece of pieces) {
-    if (typeof piece === 'string' && (text += piece).length < BATCH_BYTES) continue;
+    if (
+      typeof piece === 'string' &&
+      (text += piece).length < BATCH_BYTES &&
+      performance.now() - began < BATCH_MS
+    )
+      continue;
     if (text) yield Buffer.from(text);
     if (typeof piece !== 'string') yield piece;
-    text = '';
+    [text, began] = ['', performance.now()];
   }
   yield Buffer.from(text);
 }
@@ -98,6 +91,8 @@ export function checkWritable(path: string | undefined): void {
 /** To standard output if there is no path. An existing file is replaced only by a complete new one. */
 export async function writeResult(path: string | undefined, pieces: Pieces): Promise<void> {
   if (!path || path === '-') {
+    // On a terminal the result shows its own progress.
+    if (process.stdout.isTTY) endProgress();
     for (const bytes of batched(pieces))
       if (!process.stdout.write(bytes)) await once(process.stdout, 'drain');
     return;
@@ -113,6 +108,7 @@ export async function writeResult(path: string | undefined, pieces: Pieces): Pro
   const discard = (): void => void (direct || rmSync(draft, { force: true }));
   const interrupted = (signal: NodeJS.Signals): void => {
     discard();
+    endProgress();
     process.kill(process.pid, signal);
   };
   for (const signal of SIGNALS) process.once(signal, interrupted);
@@ -127,7 +123,7 @@ export async function writeResult(path: string | undefined, pieces: Pieces): Pro
     if (!direct) fsyncSync(file);
     closeSync(file);
     file = undefined;
-    if (!direct) renameSync(draft, target);
+    if (!direct) await retrying(() => renameSync(draft, target));
   } catch (error) {
     if (file !== undefined) closeSync(file);
     discard();

@@ -1,6 +1,7 @@
 // The desktop app: one window, its menu, and a clean quit.
 import { join } from 'node:path';
 import type * as Electron from 'electron';
+import type { Command } from '../../protocol/commands.ts';
 import { BRIDGE_CHANNEL, type Notification } from '../../protocol/notifications.ts';
 import { builtFile, PACKAGE_ROOT } from '../paths.ts';
 import type { Connection, Workbench } from '../workbench/workbench.ts';
@@ -82,9 +83,12 @@ function openWindow(
     if (event.sender === contents && event.senderFrame === contents.mainFrame)
       (connection ??= workbench.connect(send)).receive(message);
   });
-  Menu.setApplicationMenu(
-    Menu.buildFromTemplate(menuTemplate((command) => send({ type: 'command', command }), process.platform)),
-  );
+  const run = (command: Command): void => {
+    const pass = (): void => send({ type: 'command', command });
+    // A click in the native menu does not count as the user's in the page, which could then open no file chooser.
+    if (!window.isDestroyed()) contents.executeJavaScript('0', true).then(pass, pass);
+  };
+  Menu.setApplicationMenu(Menu.buildFromTemplate(menuTemplate(run, process.platform)));
   return window;
 }
 
@@ -106,7 +110,13 @@ export function runShell(platform: Platform, createWorkbench: () => Workbench, o
         () => app.exit(1),
       );
     });
-    await openWindow(platform, workbench).loadFile(builtFile('renderer', 'index.html'));
+    const window = openWindow(platform, workbench);
+    // When Windows shuts down or logs off there is no `will-quit`, unless it is asked to wait.
+    window.on('query-session-end', (event) => {
+      event.preventDefault();
+      app.quit();
+    });
+    await window.loadFile(builtFile('renderer', 'index.html'));
     onReady();
   };
   // Not awaited: at the top level of a module, waiting for `whenReady` would deadlock.

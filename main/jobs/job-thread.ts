@@ -1,8 +1,8 @@
 // A worker of the job pool.
-import { constants, setPriority } from 'node:os';
 import type { MessagePort } from 'node:worker_threads';
 import type { Progress } from '../../protocol/notifications.ts';
 import { explain } from '../files.ts';
+import { lowerPriority } from '../system/priority.ts';
 import { TASKS, type TaskName } from './tasks.ts';
 
 export interface Job {
@@ -20,8 +20,7 @@ const REPORT_MS = 100;
 let yielding = false;
 
 export default function run({ name, input, background, progress }: Job): JobResult {
-  // Only on Linux does this act on the one thread rather than on the whole process.
-  if (background && !yielding && process.platform === 'linux') setPriority(constants.priority.PRIORITY_LOW);
+  if (background && !yielding) lowerPriority();
   yielding ||= background;
   let reported = 0;
   const report = (make: () => Progress): void => {

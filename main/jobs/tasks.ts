@@ -10,16 +10,13 @@ import { figureOf } from '../../engine/figures/index.ts';
 import { withModel } from '../../engine/importing/join.ts';
 import { voiced } from '../../engine/importing/voicing.ts';
 import type { Patch } from '../../engine/patch/schema.ts';
-import { Tuner } from '../../engine/runtime/tuner.ts';
 import type { Progress } from '../../protocol/notifications.ts';
 import type { ReplayReport } from '../../protocol/requests.ts';
-import type { Recent } from '../audio/messages.ts';
+import type { Recent } from '../sessions/recent-past.ts';
 import { replayedSound, replayWithPatch, saveRecent, type Destination } from '../sessions/replays.ts';
 import { Session } from '../sessions/session.ts';
 
 type Report = (progress: () => Progress) => void;
-
-let tuning: { revision: number; tuner: Tuner } | undefined;
 
 export const TASKS = {
   pixels: ({ plan, indices }: { plan: MapPlan; indices: Uint32Array }) => computePixels(plan, indices),
@@ -36,21 +33,6 @@ export const TASKS = {
   checks: (preset: string) => figureOf(preset).checks(),
   panels: (preset: string) => figureOf(preset).plot(),
 
-  tune({
-    patch,
-    revision,
-    note,
-    velocity,
-  }: {
-    patch: Patch;
-    revision: number;
-    note: number;
-    velocity: number;
-  }) {
-    if (tuning?.revision !== revision) tuning = { revision, tuner: new Tuner(patch) };
-    return tuning.tuner.tune(note, velocity);
-  },
-
   verifySession(folder: string, report: Report): ReplayReport {
     const session = new Session(folder);
     const result: ReplayReport = { notes: [] };
@@ -62,12 +44,12 @@ export const TASKS = {
     }
     return result;
   },
-  snapshotAt({ folder, sample }: { folder: string; sample: number }) {
+  imageAt({ folder, sample }: { folder: string; sample: number }) {
     const notes: string[] = [];
     const synthesiser = new Session(folder).synthesiserAt(sample, notes);
-    const snapshot = synthesiser.snapshot();
+    const image = synthesiser.snapshot('image');
     synthesiser.dispose();
-    return { snapshot, notes };
+    return { image, notes };
   },
   saveRecent: ({ recent, destination }: { recent: Recent; destination: Destination }) =>
     saveRecent(recent, destination),

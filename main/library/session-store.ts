@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import { InputError, messageOf } from '../../engine/errors.ts';
 import { safeFileName } from '../../engine/formats/csv.ts';
 import type { SessionSummary } from '../../protocol/requests.ts';
+import { retrying } from '../saving.ts';
 import { readManifest, writeManifest } from '../sessions/format.ts';
 import { Session } from '../sessions/session.ts';
 import { claimFolder } from '../sessions/writer.ts';
@@ -74,10 +75,10 @@ export class SessionStore {
     writeManifest(this.folderOf(id), { ...readManifest(this.folderOf(id)), title, notes });
   }
 
-  move(id: string, where: 'deleted' | 'kept'): void {
+  async move(id: string, where: 'deleted' | 'kept'): Promise<void> {
     const [from, to] = where === 'deleted' ? [this.#kept, this.#deleted] : [this.#deleted, this.#kept];
     if (existsSync(join(to, id))) throw new InputError(`There is already a session called "${id}" in ${to}.`);
     mkdirSync(to, { recursive: true });
-    renameSync(join(from, id), join(to, id));
+    await retrying(() => renameSync(join(from, id), join(to, id)));
   }
 }

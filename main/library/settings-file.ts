@@ -1,33 +1,33 @@
-import { copyFileSync, existsSync } from 'node:fs';
 import { join } from 'node:path';
-import { messageOf } from '../../engine/errors.ts';
-import { parseJson } from '../../engine/formats/text.ts';
-import { settingsSchema, type Settings } from '../../protocol/settings.ts';
-import { readInput } from '../files.ts';
-import { writeJson } from './patch-store.ts';
+import { SETTINGS_FORMAT, settingsSchema, type Settings } from '../../protocol/settings.ts';
+import { SharedFile } from './shared-file.ts';
 
 /** Fields that this version does not know are kept as they are. */
 export class SettingsFile {
-  values: Settings = settingsSchema.parse({});
+  values: Settings;
   readonly problem?: string;
-  readonly #path: string;
+  readonly #file: SharedFile;
 
-  constructor(library: string) {
-    this.#path = join(library, 'settings.json');
-    try {
-      if (existsSync(this.#path)) this.values = settingsSchema.parse(readInput(this.#path, parseJson));
-    } catch (error) {
-      this.problem = `The settings could not be read, so the defaults are in use. ${messageOf(error)}`;
-    }
+  constructor(library: string, complain: (text: string) => void) {
+    this.#file = new SharedFile(join(library, 'settings.json'), 'The settings', complain, {
+      format: SETTINGS_FORMAT,
+    });
+    const { fields, problem } = this.#file.read();
+    this.values = settingsSchema.parse(fields);
+    this.problem = problem && `The settings could not be read, so the defaults are in use. ${problem}`;
   }
 
-  change(changes: Partial<Settings>): void {
-    this.values = settingsSchema.parse({ ...this.values, ...changes });
+  /** To choose a buffer is to fix it. */
+  change(given: Partial<Settings>): void {
+    const changes = 'bufferFrames' in given ? { automaticBuffer: false, ...given } : given;
+    const values: Record<string, unknown> = (this.values = settingsSchema.parse({
+      ...this.values,
+      ...changes,
+    }));
+    this.#file.change(Object.fromEntries(Object.keys(changes).map((name) => [name, values[name]])));
   }
 
-  save(): void {
-    const backup = `${this.#path}.unreadable`;
-    if (this.problem && !existsSync(backup)) copyFileSync(this.#path, backup);
-    writeJson(this.#path, this.values);
+  close(): Promise<void> {
+    return this.#file.close();
   }
 }

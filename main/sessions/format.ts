@@ -1,11 +1,11 @@
 // A session is a folder of ordinary files. docs/sessions.md describes them.
 import { join } from 'node:path';
-import writeFileAtomic from 'write-file-atomic';
 import { z } from 'zod';
 import { checkFormat, describeFault, formatJson } from '../../engine/editing/patches.ts';
 import { InputError } from '../../engine/errors.ts';
 import { parseJson } from '../../engine/formats/text.ts';
 import { readInput } from '../files.ts';
+import { saveFileSync } from '../saving.ts';
 
 /** Format 2 adds `version`, and holds its states in their own format 2. */
 export const SESSION_FORMAT = 2;
@@ -50,5 +50,5 @@ export function readManifest(folder: string): Manifest {
 }
 
 export function writeManifest(folder: string, manifest: Manifest): void {
-  writeFileAtomic.sync(join(folder, FILES.manifest), formatJson(manifest));
+  saveFileSync(join(folder, FILES.manifest), formatJson(manifest));
 }

@@ -1,19 +1,18 @@
-// The recorder's thread: takes chunks from the engine thread and writes them, however long the disk takes.
-import { parentPort, workerData } from 'node:worker_threads';
-import type { RecorderLine, RecorderMessage } from '../audio/messages.ts';
+// The recorder's thread: writes the chunks of a recording, however long the disk takes.
+import { parentPort, workerData, type MessagePort } from 'node:worker_threads';
 import { causeOf } from '../files.ts';
-import type { RecordingOutcome } from './recording.ts';
+import type { RecorderMessage, RecorderStart, RecordingOutcome } from './recording.ts';
 import { SessionWriter } from './writer.ts';
 
-const { port, backlog, folder, title } = workerData as RecorderLine & { folder: string; title: string };
+const port = parentPort as MessagePort;
+const { backlog, folder, title } = workerData as RecorderStart;
 let writer: SessionWriter | undefined;
 let finished = false;
 
 function finish(problem?: string): void {
-  if (finished) return;
   finished = true;
   writer?.close();
-  parentPort?.postMessage({ samples: writer?.samples ?? 0, problem } satisfies RecordingOutcome);
+  port.postMessage({ samples: writer?.samples ?? 0, problem } satisfies RecordingOutcome);
   port.close();
 }
 
@@ -29,4 +28,3 @@ port.on('message', (message: RecorderMessage) => {
     finish(causeOf(error));
   }
 });
-port.on('close', () => finish('the sound engine stopped'));

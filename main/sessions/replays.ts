@@ -5,13 +5,14 @@ import { InputError } from '../../engine/errors.ts';
 import { outOfRange } from '../../engine/instruments/range.ts';
 import type { PlayEvent } from '../../engine/patch/events.ts';
 import { stepRate, type Patch } from '../../engine/patch/schema.ts';
-import { Recorder, replay, type Move, type Stamped } from '../../engine/runtime/recorder.ts';
+import type { Stamped } from '../../engine/runtime/chunks.ts';
+import { Recorder, replay, type Move } from '../../engine/runtime/recorder.ts';
 import { tuned } from '../../engine/runtime/render.ts';
 import { SOUND_RATE } from '../../engine/runtime/sound-rate.ts';
 import { Synthesiser } from '../../engine/runtime/synthesiser.ts';
 import { Tuner } from '../../engine/runtime/tuner.ts';
 import type { ReplayReport } from '../../protocol/requests.ts';
-import type { Recent } from '../audio/messages.ts';
+import type { Recent } from './recent-past.ts';
 import type { Session } from './session.ts';
 import { SessionWriter } from './writer.ts';
 
@@ -91,6 +92,8 @@ function* gestureFor(patch: Patch, events: Iterable<Stamped>, skipped: Set<strin
   const adapted = (event: PlayEvent): PlayEvent | undefined => {
     if (event.type === 'change') return { ...event, changes: event.changes.filter(fits) };
     if (event.type === 'load' || event.type === 'orbit') return { type: 'restart' };
+    // Each note is tuned afresh for the new patch.
+    if (event.type === 'retune') return undefined;
     if (event.type !== 'noteOn') return event;
     if (!outOfRange(patch, event.note)) return tuned({ ...event, tuning: undefined }, tuner);
     skipped.add('notes out of range');

@@ -6,13 +6,8 @@ import { unpack } from '../../engine/formats/binary.ts';
 import { parseJson } from '../../engine/formats/text.ts';
 import type { Patch } from '../../engine/patch/schema.ts';
 import { Synthesiser } from '../../engine/runtime/synthesiser.ts';
-import {
-  patchAfter,
-  replay,
-  stampedSchema,
-  type Checkpoint,
-  type Stamped,
-} from '../../engine/runtime/recorder.ts';
+import { stampedSchema, type Checkpoint, type Stamped } from '../../engine/runtime/chunks.ts';
+import { patchAfter, replay } from '../../engine/runtime/recorder.ts';
 import { causeOf, readInput, readLines } from '../files.ts';
 import { FILES, readManifest, type Manifest } from './format.ts';
 import { StoredWav } from './wav-files.ts';

@@ -1,15 +1,15 @@
 import { closeSync, mkdirSync, openSync, readdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import writeFileAtomic from 'write-file-atomic';
 import { formatJson } from '../../engine/editing/patches.ts';
 import { InputError } from '../../engine/errors.ts';
 import { pack } from '../../engine/formats/binary.ts';
-import type { Chunk, ProbeRun } from '../../engine/runtime/recorder.ts';
+import type { Chunk, ProbeRun } from '../../engine/runtime/chunks.ts';
 import { SOUND_RATE } from '../../engine/runtime/sound-rate.ts';
 import { type Snapshot } from '../../engine/runtime/synthesiser.ts';
 import type { ProbeFile } from '../../protocol/requests.ts';
 import { causeOf, writeAll } from '../files.ts';
 import { VERSION } from '../paths.ts';
+import { saveFileSync } from '../saving.ts';
 import { FILES, readManifest, SESSION_FORMAT, writeManifest } from './format.ts';
 import { GrowingWav } from './wav-files.ts';
 
@@ -62,7 +62,7 @@ export class SessionWriter {
     for (const run of probes) this.#probeFileFor(run).append(run.values);
     if (!checkpoint) return;
     mkdirSync(join(this.#folder, FILES.checkpoints), { recursive: true });
-    writeFileAtomic.sync(
+    saveFileSync(
       join(this.#folder, FILES.checkpoints, `${checkpoint.sample}.msgpack`),
       Buffer.from(pack(checkpoint)),
     );

@@ -2,25 +2,27 @@ import { applyChanges, parsePatch } from '../../engine/editing/patches.ts';
 import { InputError } from '../../engine/errors.ts';
 import { outOfRange } from '../../engine/instruments/range.ts';
 import type { PlayEvent, TimedEvent } from '../../engine/patch/events.ts';
+import { sameData } from '../../engine/patch/paths.ts';
 import type { Patch } from '../../engine/patch/schema.ts';
-import { prepare, startsAfresh } from '../../engine/runtime/prepare.ts';
 import type { Snapshot } from '../../engine/runtime/synthesiser.ts';
-import type { Notification } from '../../protocol/notifications.ts';
+import type { Notice, Notification } from '../../protocol/notifications.ts';
 import type { Transport } from '../../protocol/requests.ts';
-import { WINDOW_OUTPUT } from '../../protocol/settings.ts';
-import { AudioEngine } from '../audio/audio-engine.ts';
-import type { EngineReport, Listening } from '../audio/messages.ts';
-import { LiveTuner } from './live-tuner.ts';
+import type { AudioEngine } from '../audio/audio-engine.ts';
+import { LiveSound, type SoundOwner } from '../audio/live-sound.ts';
+import type { EngineReport } from '../audio/messages.ts';
+import type { BufferNeeds } from '../library/buffer-needs.ts';
+import { LiveTuner } from '../playing/live-tuner.ts';
+import { ScorePlayer } from '../playing/score-player.ts';
 
-export interface BenchOwner {
+export interface BenchOwner extends Pick<SoundOwner, 'settings' | 'status'> {
   broadcast(notification: Notification): void;
-  listening(): Listening;
   patchChanged(patch: Patch, loaded: boolean): void;
   auditionTaken(): void;
 }
 
-/** The patch on the bench and its transport: the truth from which the engine thread can always be restarted. */
+/** The patch on the bench and its transport: the truth from which the audio thread can always be restarted. */
 export class Bench {
+  readonly sound: LiveSound;
   readonly engine: AudioEngine;
   transport: Transport = { playing: false, speed: 1, recording: false, listening: false };
   /** Why the sound is not going where it was asked to, for windows that open later. */
@@ -28,66 +30,64 @@ export class Bench {
   #patch: Patch;
   readonly #owner: BenchOwner;
   readonly #tuner: LiveTuner;
-  /** Events keep their order even while a note waits to be tuned. */
-  #queue: Promise<unknown> = Promise.resolve();
+  readonly #score: ScorePlayer;
+  /** The last press of each key, so that a late tuning is not given to a later one. */
+  readonly #presses = new Map<number, PlayEvent>();
 
-  constructor(patch: Patch, owner: BenchOwner) {
+  constructor(patch: Patch, needs: BufferNeeds, owner: BenchOwner) {
     this.#patch = patch;
     this.#owner = owner;
-    this.#tuner = new LiveTuner(patch);
-    this.engine = new AudioEngine({
-      start: () => ({ patch: this.#patch, listening: owner.listening(), watched: true }),
+    this.sound = new LiveSound(patch, needs, {
+      watched: true,
+      settings: owner.settings,
+      status: owner.status,
       receive: (report) => this.#receive(report),
       crashed: (cause, restarted) => {
         const outcome = restarted
           ? 'It has been restarted, with the patch as it was.'
           : 'It keeps failing; save the patch and start Oscillarium again.';
-        owner.broadcast({
-          type: 'notice',
-          level: 'error',
-          text: `The sound engine crashed: ${cause}. ${outcome}`,
-        });
+        this.#tell('error', `The sound engine crashed: ${cause}. ${outcome}`);
         this.setTransport({ listening: false });
       },
     });
+    this.engine = this.sound.engine;
+    this.#tuner = new LiveTuner(patch, (text) => this.#tell('warning', text));
+    this.#score = new ScorePlayer(this.engine, this.#tuner, () => this.#patch);
   }
 
   get patch(): Patch {
     return this.#patch;
   }
 
-  /** Rejects, and changes nothing, if the event is not valid for the patch. */
-  play(event: PlayEvent): Promise<void> {
-    const before = this.#patch;
-    if (event.type === 'change') this.#adopt(applyChanges(this.#patch, event.changes), false);
-    if (event.type === 'load') this.#adopt(parsePatch(event.patch), true);
-    const after = this.#patch;
-    const tuned = this.#tuned(event.type === 'load' ? { ...event, patch: after } : event);
-    return this.#inOrder(tuned, (ready) => this.#send(ready, before, after));
+  /** It goes to the audio thread at once. Throws, and changes nothing, if it is not valid for the patch. */
+  play(event: PlayEvent): void {
+    if (event.type === 'noteOn') return this.#press(event);
+    const loaded = event.type === 'load';
+    const patch = loaded
+      ? parsePatch(event.patch)
+      : event.type === 'change'
+        ? applyChanges(this.#patch, event.changes)
+        : this.#patch;
+    if (loaded || event.type === 'allNotesOff') this.#score.stop();
+    this.engine.play(loaded ? { ...event, patch } : event, patch);
+    if (patch !== this.#patch) this.#adopt(patch, loaded);
   }
 
-  /** Notes out of range are left out. Every note is tuned before the first is played. */
+  /** Notes out of range are left out. */
   async playScore(events: readonly TimedEvent[]): Promise<void> {
-    const playable = events.filter(
-      ({ event }) =>
-        !['change', 'load'].includes(event.type) &&
-        !(event.type === 'noteOn' && outOfRange(this.#patch, event.note)),
-    );
-    const tuned: TimedEvent[] = [];
-    for (const { seconds, event } of playable) tuned.push({ seconds, event: await this.#tuned(event) });
-    this.#send({ type: 'restart', idle: true }, this.#patch, this.#patch);
-    this.engine.send({ type: 'score', events: tuned });
-    this.setTransport({ playing: true, speed: 1 });
+    if (await this.#score.play(events)) this.setTransport({ playing: true, speed: 1 });
   }
 
-  restore(snapshot: Snapshot): void {
-    this.#adopt(snapshot.patch, true);
-    this.engine.send({ type: 'restore', snapshot });
+  /** From a snapshot that was taken as an image. */
+  restore(image: Snapshot): void {
+    this.#score.stop();
+    this.engine.restore(image);
+    this.#adopt(image.patch, true);
   }
 
   setTransport(changes: Partial<Transport>): void {
     const { playing, speed } = (this.transport = { ...this.transport, ...changes });
-    void this.#inOrder(Promise.resolve(), () => this.engine.send({ type: 'transport', playing, speed }));
+    this.engine.send({ type: 'transport', playing, speed });
     this.#owner.broadcast({ type: 'transport', transport: this.transport });
   }
 
@@ -96,50 +96,40 @@ export class Bench {
     return closed;
   }
 
+  #press(event: Extract<PlayEvent, { type: 'noteOn' }>): void {
+    const { note, velocity } = event;
+    const complaint = outOfRange(this.#patch, note);
+    if (complaint) throw new InputError(complaint);
+    let tuning = this.#tuner.estimate(note, velocity);
+    this.engine.play({ ...event, tuning });
+    this.#presses.set(note, event);
+    this.#tuner.refine(note, velocity, tuning, (better) => {
+      if (this.#presses.get(note) !== event || sameData(better, tuning)) return;
+      this.engine.play({ type: 'retune', note, tuning: (tuning = better) });
+    });
+  }
+
   #adopt(patch: Patch, loaded: boolean): void {
     this.#patch = patch;
-    this.#tuner.patchChanged(patch);
+    this.#tuner.patchChanged(patch, loaded);
     this.#owner.patchChanged(patch, loaded);
   }
 
-  /** A new model is built here, so that the audio thread has only to copy it in. */
-  #send(event: PlayEvent, before: Patch, after: Patch): void {
-    const prepared = startsAfresh(event, before, after) ? prepare(event, after) : undefined;
-    this.engine.send({ type: 'event', event, prepared });
-  }
-
-  async #tuned(event: PlayEvent): Promise<PlayEvent> {
-    if (event.type !== 'noteOn') return event;
-    const complaint = outOfRange(this.#patch, event.note);
-    if (complaint) throw new InputError(complaint);
-    return { ...event, tuning: await this.#tuner.tune(event.note, event.velocity) };
-  }
-
-  #inOrder<T>(ready: Promise<T>, send: (value: T) => void): Promise<void> {
-    // Its failure is passed on below, but may come before its turn.
-    ready.catch(() => undefined);
-    const sent = this.#queue.then(() => ready).then(send);
-    this.#queue = sent.catch(() => undefined);
-    return sent;
+  #tell(level: Notice['level'], text: string): void {
+    this.#owner.broadcast({ type: 'notice', level, text });
   }
 
   #receive(report: EngineReport): void {
     if (report.type === 'auditionTaken') {
       this.#owner.auditionTaken();
     } else if (report.type === 'fault') {
-      this.#owner.broadcast({
-        type: 'notice',
-        level: 'error',
-        text: `${report.text} It is muted, and starts again from rest at the next change.`,
-      });
+      this.#tell('error', `${report.text} It is muted, and starts again from rest at the next change.`);
     } else if (report.type === 'output') {
-      const where = report.device ? `"${report.device}"` : 'this window';
-      const asked = this.#owner.listening().device === WINDOW_OUTPUT;
-      this.outputNotice =
-        report.problem && !asked ? `The sound plays through ${where}, because ${report.problem}.` : undefined;
-      if (this.outputNotice)
-        this.#owner.broadcast({ type: 'notice', level: 'warning', text: this.outputNotice });
-    } else if (report.type !== 'finished' && report.type !== 'reply') {
+      const where = report.output.device ? `"${report.output.device}"` : 'this window';
+      const notice = report.problem && `The sound plays through ${where}, because ${report.problem}.`;
+      if (notice && notice !== this.outputNotice) this.#tell('warning', notice);
+      this.outputNotice = notice;
+    } else if (report.type !== 'finished') {
       this.#owner.broadcast(report);
     }
   }

@@ -1,13 +1,13 @@
 import type { Notification } from '../../protocol/notifications.ts';
 import type { Answer, Arguments, RequestName } from '../../protocol/requests.ts';
 import type { RunOptions } from '../jobs/pool.ts';
+import type { ScopeFeed } from '../scopes/scope-feed.ts';
 
 /** The window that a request came from. */
 export interface Client {
   /** What is `expendable` may be dropped if the window has fallen behind. */
   send: (notification: Notification, expendable?: boolean) => void;
-  /** Frames that it has been sent and has not yet drawn. */
-  undrawn: number;
+  scopes: ScopeFeed;
   jobs: Map<number, AbortController>;
 }
 

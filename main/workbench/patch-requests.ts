@@ -2,8 +2,9 @@ import { DEFAULT_PRESET, presetPatch } from '../../engine/editing/presets.ts';
 import { messageOf } from '../../engine/errors.ts';
 import { sameData } from '../../engine/patch/paths.ts';
 import type { Patch } from '../../engine/patch/schema.ts';
-import type { PatchStore } from '../library/patch-store.ts';
-import { Autosave } from './autosave.ts';
+import { Autosave } from '../library/autosave.ts';
+import { PatchStore } from '../library/patch-store.ts';
+import { Recovery } from '../library/recovery.ts';
 import type { Bench } from './bench.ts';
 import type { Handlers } from './context.ts';
 
@@ -17,20 +18,20 @@ export class PatchRequests {
   /** The patch as it was last opened or saved. */
   #clean?: Patch;
   readonly #store: PatchStore;
+  readonly #recovery: Recovery;
   readonly #autosave: Autosave;
+  /** Unsaved patches that have left the bench, and are not yet among the recent ones. */
+  readonly #left: Patch[] = [];
 
   /** With no patch asked for, it takes up the unsaved one. */
-  constructor(store: PatchStore, asked: Patch | undefined, complain: (text: string) => void) {
-    this.#store = store;
-    this.#autosave = new Autosave(
-      'Unsaved work',
-      () => store.keepUnsaved(this.modified ? this.current : undefined),
-      complain,
-    );
+  constructor(library: string, asked: Patch | undefined, complain: (text: string) => void) {
+    this.#store = new PatchStore(library);
+    this.#recovery = new Recovery(library);
+    this.#autosave = new Autosave('Unsaved work', () => this.#keep(), complain);
     this.current = this.#clean = asked ?? presetPatch(DEFAULT_PRESET);
     try {
-      const recovered = store.recoverUnsaved();
-      if (recovered && asked) store.remember(recovered, UNSAVED);
+      const recovered = this.#recovery.recover();
+      if (recovered && asked) this.#leave(recovered);
       if (!recovered || asked) return;
       [this.current, this.#clean] = [recovered, undefined];
       this.notices.push(`Your unsaved changes to "${recovered.name}" have been recovered.`);
@@ -44,43 +45,54 @@ export class PatchRequests {
   }
 
   changed(patch: Patch, loaded: boolean): void {
-    const [left, modified] = [this.current, this.modified];
+    const [left, modified] = [this.current, loaded && this.modified];
     this.current = patch;
     this.#autosave.soon();
     if (!loaded) return;
     this.#clean = patch;
-    if (modified) this.#remember(left, UNSAVED);
+    if (modified) this.#leave(left);
   }
 
   handlers(bench: Bench): Handlers<'patches' | 'readPatch' | 'savePatch' | 'rememberPatch'> {
     const store = this.#store;
     return {
-      patches: () => ({
-        patches: store.names('patches').sort((a, b) => a.localeCompare(b)),
-        recent: store.names('recent'),
-      }),
-      readPatch: ({ folder, name }) => store.read(folder, name),
+      patches: async () => {
+        await this.#autosave.flush();
+        return {
+          patches: store.names('patches').sort((a, b) => a.localeCompare(b)),
+          recent: store.names('recent'),
+        };
+      },
+      readPatch: async ({ folder, name }) => {
+        await this.#autosave.flush();
+        return store.read(folder, name);
+      },
       savePatch: async ({ name, overwrite }) => {
         const saved = { ...bench.patch, name };
-        if (!store.save(saved, overwrite)) return false;
+        if (!(await store.save(saved, overwrite))) return false;
         this.#clean = saved;
-        await bench.play({ type: 'change', changes: [{ path: 'name', value: name }] });
+        bench.play({ type: 'change', changes: [{ path: 'name', value: name }] });
         return true;
       },
-      rememberPatch: () => this.#remember(this.current),
+      // A library that cannot be written is reported by the autosave, and must not stop a patch from opening.
+      rememberPatch: () => store.remember(this.current).catch(() => undefined),
     };
   }
 
-  close(): void {
-    this.#autosave.flush();
+  async close(): Promise<void> {
+    await this.#autosave.close();
+    this.#recovery.release();
   }
 
-  /** A library that cannot be written is reported by the autosave, and must not stop a patch from opening. */
-  #remember(patch: Patch, suffix?: string): void {
-    try {
-      this.#store.remember(patch, suffix);
-    } catch {
-      this.#autosave.soon();
-    }
+  #leave(patch: Patch): void {
+    this.#left.push(patch);
+    this.#autosave.soon();
+    void this.#autosave.flush();
+  }
+
+  /** The recovery file is replaced only once what it held is safe elsewhere. */
+  async #keep(): Promise<void> {
+    for (; this.#left.length > 0; this.#left.shift()) await this.#store.remember(this.#left[0], UNSAVED);
+    await this.#recovery.keep(this.modified ? this.current : undefined);
   }
 }

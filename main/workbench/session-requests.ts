@@ -7,7 +7,8 @@ import type { Arguments } from '../../protocol/requests.ts';
 import type { Pool } from '../jobs/pool.ts';
 import type { SessionStore } from '../library/session-store.ts';
 import { overviewOf, scanPeaks, timelineOf } from '../sessions/overview.ts';
-import { describeOutcome, startRecording } from '../sessions/recording.ts';
+import { describeOutcome, Recording } from '../sessions/recording.ts';
+import { RecentPast, type Recent } from '../sessions/recent-past.ts';
 import type { Destination } from '../sessions/replays.ts';
 import type { Session } from '../sessions/session.ts';
 import { StoredWav } from '../sessions/wav-files.ts';
@@ -46,27 +47,32 @@ const SHORTEST_LOOP = SOUND_RATE / 100;
 /** Everything that the workbench does with sessions: recording, browsing, listening and replaying. */
 export class SessionRequests {
   readonly #parts: SessionServices;
-  #recording?: { id: string; done: Promise<void> };
+  #recording?: { id: string; live: Recording; done: Promise<void> };
+  readonly #past = new RecentPast();
   #heard?: Arguments<'listen'> & { audio: StoredWav; next: number; ahead: number };
   #peaks?: { key: string; values: Promise<Float32Array> };
 
   constructor(parts: SessionServices) {
     this.#parts = parts;
+    parts.bench.engine.followers.add(this.#past);
+  }
+
+  get recordedSeconds(): number {
+    return this.#recording?.live.seconds ?? 0;
   }
 
   handlers(): Handlers<SessionRequest> {
     const { bench, store, pool, broadcast } = this.#parts;
-    const changing = (action: () => void): void => {
-      action();
+    const changing = async (action: () => unknown): Promise<void> => {
+      await action();
       broadcast({ type: 'sessionsChanged' });
     };
     return {
       startRecording: () => this.#startRecording(),
       stopRecording: () => this.stopRecording(),
       keepRecent: async () => {
-        const recent = await bench.engine.ask('recent');
-        if (recent.samples === 0)
-          throw new InputError('Nothing has been played yet, so there is nothing to keep.');
+        const recent = await this.#recall();
+        if (!recent) throw new InputError('Nothing has been played yet, so there is nothing to keep.');
         return (
           await this.#writeNew(bench.patch.name, (destination) =>
             pool.run('saveRecent', { recent, destination }),
@@ -85,7 +91,7 @@ export class SessionRequests {
       deleteSession: async ({ id }) => {
         if (this.#recording?.id === id) await this.stopRecording();
         this.stopListening();
-        changing(() => store.move(id, 'deleted'));
+        await changing(() => store.move(id, 'deleted'));
       },
       restoreSession: ({ id }) => changing(() => store.move(id, 'kept')),
       overview: async ({ id, from, to, columns }) => {
@@ -107,13 +113,13 @@ export class SessionRequests {
       stopListening: () => this.stopListening(),
       continueSession: async ({ id, sample }) => {
         const { folder, audio } = store.open(id);
-        const { snapshot, notes } = await pool.run('snapshotAt', {
+        const { image, notes } = await pool.run('imageAt', {
           folder,
           sample: Math.min(sample, audio.frames),
         });
         this.stopListening();
-        bench.restore(snapshot);
-        broadcast({ type: 'patch', patch: snapshot.patch });
+        bench.restore(image);
+        broadcast({ type: 'patch', patch: image.patch });
         for (const text of notes) broadcast({ type: 'notice', level: 'warning', text });
         bench.setTransport({ playing: true, speed: 1 });
       },
@@ -131,7 +137,7 @@ export class SessionRequests {
   }
 
   async stopRecording(): Promise<void> {
-    this.#parts.bench.engine.send({ type: 'stopRecording' });
+    void this.#recording?.live.stop();
     await this.#recording?.done;
   }
 
@@ -145,6 +151,12 @@ export class SessionRequests {
   auditionTaken(): void {
     if (this.#heard) this.#heard.ahead--;
     this.#readAhead();
+  }
+
+  #recall(): Promise<Recent | undefined> {
+    const { engine } = this.#parts.bench;
+    if (!engine.running) throw new InputError('The sound engine has stopped.');
+    return new Promise((resolve) => engine.mark((now) => resolve(this.#past.recall(now))));
   }
 
   #readAhead(): void {
@@ -175,19 +187,28 @@ export class SessionRequests {
     if (this.#recording) return;
     const { bench, store, probes, broadcast } = this.#parts;
     const id = store.create(bench.patch.name);
-    const done = startRecording(bench.engine, store.folderOf(id), bench.patch.name, probes()).then(
-      (outcome) => {
-        this.#recording = undefined;
-        bench.setTransport({ recording: false });
+    const live = new Recording(bench.engine, {
+      folder: store.folderOf(id),
+      title: bench.patch.name,
+      probes: probes(),
+      diskBehind: () =>
         broadcast({
           type: 'notice',
-          level: outcome.problem ? 'error' : 'info',
-          text: describeOutcome(outcome, `the session "${id}"`),
-        });
-        broadcast({ type: 'sessionsChanged' });
-      },
-    );
-    this.#recording = { id, done };
+          level: 'error',
+          text: 'The disk cannot keep up, so the recording ends here. What it holds is still being written.',
+        }),
+    });
+    const done = live.done.then((outcome) => {
+      this.#recording = undefined;
+      bench.setTransport({ recording: false });
+      broadcast({
+        type: 'notice',
+        level: outcome.problem ? 'error' : 'info',
+        text: describeOutcome(outcome, `the session "${id}"`),
+      });
+      broadcast({ type: 'sessionsChanged' });
+    });
+    this.#recording = { id, live, done };
     bench.setTransport({ recording: true });
   }
 

@@ -5,20 +5,18 @@ import type { Patch } from '../../engine/patch/schema.ts';
 import type { Notification } from '../../protocol/notifications.ts';
 import { envelopeSchema, REQUESTS } from '../../protocol/requests.ts';
 import type { Settings } from '../../protocol/settings.ts';
+import { findDevices } from '../audio/devices.ts';
 import { explain } from '../files.ts';
 import { Pool } from '../jobs/pool.ts';
-import { PatchStore } from '../library/patch-store.ts';
+import { BufferNeeds } from '../library/buffer-needs.ts';
 import { SessionStore } from '../library/session-store.ts';
 import { SettingsFile } from '../library/settings-file.ts';
-import { Autosave } from './autosave.ts';
+import { ScopeFeed } from '../scopes/scope-feed.ts';
 import { Bench } from './bench.ts';
 import type { Client, Handlers } from './context.ts';
 import { PatchRequests } from './patch-requests.ts';
 import { SessionRequests } from './session-requests.ts';
 import { studyHandlers } from './studies.ts';
-
-/** About half a second of frames. A window further behind than this misses some. */
-const MOST_UNDRAWN = 32;
 
 /** One window's line to the workbench. */
 export interface Connection {
@@ -30,7 +28,7 @@ export interface Connection {
 export class Workbench {
   readonly bench: Bench;
   readonly #settings: SettingsFile;
-  readonly #settingsAutosave: Autosave;
+  readonly #needs: BufferNeeds;
   readonly #patches: PatchRequests;
   readonly #sessions: SessionRequests;
   /** One core is left for the live sound. */
@@ -41,12 +39,14 @@ export class Workbench {
   constructor(library: string, patch?: Patch) {
     const broadcast = (notification: Notification): void => this.#broadcast(notification);
     const complain = (text: string): void => broadcast({ type: 'notice', level: 'error', text });
-    this.#settings = new SettingsFile(library);
-    this.#settingsAutosave = new Autosave('The settings', () => this.#settings.save(), complain);
-    const patches = (this.#patches = new PatchRequests(new PatchStore(library), patch, complain));
-    const bench = (this.bench = new Bench(patches.current, {
+    this.#settings = new SettingsFile(library, complain);
+    this.#needs = new BufferNeeds(library);
+    const patches = (this.#patches = new PatchRequests(library, patch, complain));
+    const bench = (this.bench = new Bench(patches.current, this.#needs, {
       broadcast,
-      listening: () => this.settings,
+      settings: () => this.settings,
+      status: (status) =>
+        broadcast({ type: 'status', status: { ...status, recordedSeconds: this.#sessions.recordedSeconds } }),
       patchChanged: (changed, loaded) => patches.changed(changed, loaded),
       auditionTaken: () => this.#sessions.auditionTaken(),
     }));
@@ -63,7 +63,7 @@ export class Workbench {
       ...patches.handlers(bench),
       ...sessions.handlers(),
       hello: (_, client) => {
-        client.undrawn = 0;
+        bench.engine.followers.add(client.scopes);
         const notices = [...patches.notices.splice(0), this.#settings.problem, bench.outputNotice].filter(
           (text) => text !== undefined,
         );
@@ -76,26 +76,28 @@ export class Workbench {
           notices,
         };
       },
-      drawn: ({ frames }, client) =>
-        void (client.undrawn = frames ? Math.max(0, client.undrawn - frames) : 0),
+      watch: (wishes, { scopes }) => scopes.watch(wishes),
+      drawn: (_, { scopes }) => scopes.drawn(),
+      freeze: ({ frozen }, { scopes }) => scopes.freeze(frozen),
+      captureNextRun: ({ seconds }, { scopes }) => scopes.captureNextRun(seconds),
+      excerpt: (wanted, { scopes }) => scopes.excerpt(wanted),
       queued: (queue) => bench.engine.send({ type: 'queued', ...queue }),
       play: ({ event }, client) => {
-        const played = bench.play(event);
+        bench.play(event);
         if (event.type === 'change' || event.type === 'load')
           this.#broadcast({ type: 'patch', patch: bench.patch }, client);
-        return played;
       },
       score: ({ events }) => bench.playScore(events),
       transport: (transport) => {
         if (transport.playing) sessions.stopListening();
         bench.setTransport(transport);
       },
-      step: ({ steps }) => bench.engine.send({ type: 'step', steps }),
-      settings: ({ changes }) => this.changeSettings(changes),
-      devices: async () => {
-        const devices = await bench.engine.ask('devices');
-        return typeof devices === 'string' ? [] : devices;
+      step: ({ steps }) => {
+        bench.engine.send({ type: 'step', steps });
+        return new Promise((taken) => bench.engine.mark(() => taken()));
       },
+      settings: ({ changes }) => this.changeSettings(changes),
+      devices: async () => (await findDevices()).devices,
     };
   }
 
@@ -104,19 +106,24 @@ export class Workbench {
   }
 
   changeSettings(changes: Partial<Settings>): void {
+    if (changes.automaticBuffer && !this.settings.automaticBuffer) this.bench.sound.forgetBuffer();
     this.#settings.change(changes);
-    this.#settingsAutosave.soon();
-    this.bench.engine.send({ type: 'listening', listening: this.settings });
+    this.bench.sound.settingsChanged();
   }
 
   /** Playing and recording go on when a window closes or reloads; only its computations stop. */
   connect(send: Client['send']): Connection {
-    const client: Client = { send, undrawn: Infinity, jobs: new Map() };
+    const client: Client = {
+      send,
+      scopes: new ScopeFeed((frame) => send({ type: 'frame', frame })),
+      jobs: new Map(),
+    };
     this.#clients.add(client);
     return {
       receive: (message) => void this.#answer(message, client),
       close: () => {
         this.#clients.delete(client);
+        this.bench.engine.followers.delete(client.scopes);
         for (const job of client.jobs.values()) job.abort();
       },
     };
@@ -124,9 +131,12 @@ export class Workbench {
 
   /** Finishes any recording and stores what is unsaved. False means that a vanished device left a thread stuck. */
   async close(): Promise<boolean> {
-    await this.#sessions.stopRecording();
-    this.#patches.close();
-    this.#settingsAutosave.flush();
+    await Promise.all([
+      this.#sessions.stopRecording(),
+      this.#patches.close(),
+      this.#settings.close(),
+      this.#needs.close(),
+    ]);
     const [closed] = await Promise.all([this.bench.close(), this.#pool.close()]);
     return closed;
   }
@@ -158,10 +168,6 @@ export class Workbench {
     // Only the newest window plays the sound, or it would be heard twice.
     const clients = notification.type === 'sound' ? [...this.#clients].slice(-1) : this.#clients;
     const streams = ['sound', 'status'].includes(notification.type);
-    for (const client of clients) {
-      if (notification.type === 'frame' && client.undrawn >= MOST_UNDRAWN) continue;
-      if (notification.type === 'frame') client.undrawn++;
-      if (client !== except) client.send(notification, streams);
-    }
+    for (const client of clients) if (client !== except) client.send(notification, streams);
   }
 }

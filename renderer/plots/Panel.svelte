@@ -5,6 +5,7 @@
   import type { MenuItem } from '../controls/menu-item.ts';
   import Menu from '../controls/Menu.svelte';
   import Tabs from '../controls/Tabs.svelte';
+  import { reporting } from '../state/notices.svelte.ts';
   import { collectPlots, exportCsv, exportPng } from './exporting.ts';
 
   interface Props {
@@ -25,7 +26,7 @@
   const plots = collectPlots();
   const items = $derived([
     { label: 'Picture (PNG)', run: () => exportPng(tab ?? title, plots, body) },
-    { label: 'Numbers (CSV)', run: () => exportCsv(tab ?? title, plots) },
+    { label: 'Numbers (CSV)', run: reporting(() => exportCsv(tab ?? title, plots)) },
     ...exports,
   ]);
 </script>

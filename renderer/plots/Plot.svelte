@@ -32,7 +32,7 @@
     /** Words for those values; empty for none. */
     describe?: (point: Point) => string;
     /** What to export, if not the lines. */
-    columns?: () => Column[];
+    columns?: Exportable['columns'];
     /** Handlers that stop the event keep it from panning or zooming. */
     onpress?: (event: PointerEvent, frame: Frame) => void;
     onkey?: (event: KeyboardEvent, frame: Frame) => void;

@@ -8,7 +8,7 @@ export type Column = readonly [name: string, values: ArrayLike<Cell>];
 
 export interface Exportable {
   canvas(): HTMLCanvasElement | undefined;
-  columns(): Column[];
+  columns(): Column[] | Promise<Column[]>;
 }
 
 const KEY = Symbol('plots');
@@ -16,8 +16,9 @@ const KEY = Symbol('plots');
 export const collectPlots = (): Set<Exportable> => setContext(KEY, new Set());
 export const collectedPlots = (): Set<Exportable> | undefined => getContext(KEY);
 
-export function exportCsv(name: string, plots: Set<Exportable>): void {
-  download(name, 'csv', [csvFromColumns([...plots].flatMap((plot) => plot.columns()))]);
+export async function exportCsv(name: string, plots: Set<Exportable>): Promise<void> {
+  const columns = await Promise.all([...plots].map(async (plot) => plot.columns()));
+  download(name, 'csv', [csvFromColumns(columns.flat())]);
 }
 
 export function exportPng(name: string, plots: Set<Exportable>, body: HTMLElement): void {

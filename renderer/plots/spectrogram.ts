@@ -1,5 +1,5 @@
 import { paletteColour, type ColourScale, type Rgb } from '../../engine/analysis/maps/colours.ts';
-import { decibels, interpolate } from '../../engine/dsp/math.ts';
+import { decibels } from '../../engine/dsp/math.ts';
 
 export const levelScale = (high: number, depth: number): ColourScale => ({
   label: 'Level (dB)',
@@ -7,16 +7,6 @@ export const levelScale = (high: number, depth: number): ColourScale => ({
   high,
   palette: 'magma',
 });
-
-/** The greatest value between each two fractional indices, so that no partial falls between two rows. */
-export function bandPeaks(values: ArrayLike<number>, edges: readonly number[]): number[] {
-  return edges.slice(1).map((to, band) => {
-    let greatest = interpolate(values, (edges[band] + to) / 2);
-    for (let bin = Math.ceil(edges[band]); bin < to && bin < values.length; bin++)
-      greatest = Math.max(greatest, values[bin]);
-    return greatest;
-  });
-}
 
 export const levelOf = (amplitude: number): number => decibels(Math.max(amplitude, 1e-12));
 

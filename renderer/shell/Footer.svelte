@@ -1,5 +1,6 @@
 <script lang="ts">
   import { nearestNote, noteName } from '../../engine/patch/notes.ts';
+  import { describeDelay } from '../../protocol/notifications.ts';
   import { signed } from '../plots/frame.ts';
   import { bench } from '../state/bench.svelte.ts';
   import { readout } from '../state/readout.svelte.ts';
@@ -23,8 +24,11 @@
   <span class="pitch" data-testid="pitch">{tone?.frequency?.toFixed(1) ?? '–'} Hz</span>
   <span class="pitch note">{nearest ? `${noteName(nearest.note)} ${signed(nearest.cents)}¢` : ''}</span>
   {#if status}
-    <span class="muted health">
-      load {Math.round(100 * status.load)} % · latency {Math.round(1000 * status.latencySeconds)} ms ·
+    <span class="muted health" title={describeDelay(status)}>
+      load {Math.round(100 * status.load)} % · {Math.round(1000 * status.queuedSeconds)} ms queued{status.system ===
+      'MME'
+        ? ' + 90 in MME'
+        : ''} ·
       {status.underruns}
       {status.underruns === 1 ? 'underrun' : 'underruns'}
     </span>

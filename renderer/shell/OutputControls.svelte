@@ -1,8 +1,10 @@
 <script lang="ts">
   import { Volume2 } from '@lucide/svelte';
+  import { onMount } from 'svelte';
   import { clamp, decibels } from '../../engine/dsp/math.ts';
+  import { describeDelay } from '../../protocol/notifications.ts';
   import type { Device } from '../../protocol/requests.ts';
-  import { BUFFER_SIZES, settingsSchema, WINDOW_OUTPUT, type Settings } from '../../protocol/settings.ts';
+  import { BUFFER_SIZES, settingsSchema, WINDOW_OUTPUT } from '../../protocol/settings.ts';
   import Popover from '../controls/Popover.svelte';
   import Range from '../controls/Range.svelte';
   import { midi } from '../input/midi.svelte.ts';
@@ -12,20 +14,34 @@
   import { transport } from '../state/transport.svelte.ts';
 
   const METER_DB = 60;
+  const AUTOMATIC = 'automatic';
 
   let devices: Device[] = $state.raw([]);
-  const { volume, device, bufferFrames, room } = $derived(settings.values);
-  const level = $derived(clamp(1 + decibels(transport.status?.level ?? 0) / METER_DB, 0, 1));
-  // A remembered device stays in the list while it is unplugged.
+  const { volume, device, bufferFrames, automaticBuffer, room } = $derived(settings.values);
+  const status = $derived(transport.status);
+  const level = $derived(clamp(1 + decibels(status?.level ?? 0) / METER_DB, 0, 1));
+  // A remembered device stays in the list while it is unplugged, and so does one that is busy with our own sound.
   const names = $derived(
-    [...devices.map(({ name }) => name), device].filter(
+    [...devices.map(({ name }) => name), device, status?.device].filter(
       (name, i, all) => name && name !== WINDOW_OUTPUT && all.indexOf(name) === i,
     ),
   );
+
+  function chooseBuffer(choice: string): void {
+    const size = BUFFER_SIZES.find((each) => String(each) === choice);
+    settings.change(size ? { automaticBuffer: false, bufferFrames: size } : { automaticBuffer: true });
+  }
+
+  const findDevices = reporting(async () => (devices = await ask('devices', {})));
+  // The list is also renewed each time that it is opened, since not every browser tells of a new device.
+  onMount(() => {
+    navigator.mediaDevices?.addEventListener('devicechange', findDevices);
+    return () => navigator.mediaDevices?.removeEventListener('devicechange', findDevices);
+  });
 </script>
 
 <Volume2 size={14} color="var(--muted)" aria-hidden="true" />
-<div class="volume" title={transport.status?.limiting ? 'The limiter is at work' : 'Volume and level'}>
+<div class="volume" title={status?.limiting ? 'The limiter is at work' : 'Volume and level'}>
   <Range
     label="Volume"
     share={volume}
@@ -34,12 +50,12 @@
     oninput={(volume) => settings.change({ volume })}
     onreset={() => settings.change({ volume: settingsSchema.parse({}).volume })}
   />
-  <div class="meter" class:limiting={transport.status?.limiting} style:scale="{level} 1"></div>
+  <div class="meter" class:limiting={status?.limiting} style:scale="{level} 1"></div>
 </div>
 <Popover
   label="Output"
-  text={transport.status?.device?.replace(/^default$/, 'Default output') ?? 'Window audio'}
-  onopen={reporting(async () => (devices = await ask('devices', {})))}
+  text={status?.device?.replace(/^default$/, 'Default output') ?? 'Window audio'}
+  onopen={findDevices}
 >
   <div class="stack form">
     <label class="field">
@@ -53,10 +69,12 @@
     <label class="field">
       Buffer
       <select
-        value={bufferFrames}
-        onchange={({ currentTarget }) =>
-          settings.change({ bufferFrames: Number(currentTarget.value) as Settings['bufferFrames'] })}
+        value={automaticBuffer ? AUTOMATIC : bufferFrames}
+        onchange={(event) => chooseBuffer(event.currentTarget.value)}
       >
+        <option value={AUTOMATIC}>
+          Automatic{automaticBuffer && status ? ` (now ${status.bufferFrames} frames)` : ''}
+        </option>
         {#each BUFFER_SIZES as size (size)}<option value={size}>{size} frames</option>{/each}
       </select>
     </label>
@@ -64,6 +82,14 @@
       <input type="checkbox" checked={room} onchange={() => settings.change({ room: !room })} />
       A small room, on the monitor only
     </label>
+    {#if status}
+      <p class="muted">
+        {Math.round(1000 * status.queuedSeconds)} ms queued {status.device
+          ? `for ${status.driver}`
+          : 'in this window'}, at {status.priority} priority.
+        {describeDelay(status)}
+      </p>
+    {/if}
     <p class="muted">
       MIDI: {midi.inputs ? midi.inputs.join(', ') || 'no input is connected' : 'not available here'}
     </p>

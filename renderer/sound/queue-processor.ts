@@ -1,10 +1,7 @@
-// The AudioWorklet that plays the engine's samples when PortAudio cannot.
+// The AudioWorklet that plays the engine's samples when the workbench has no device of its own.
 
 declare const sampleRate: number;
-declare function registerProcessor(
-  name: string,
-  processor: new (options: AudioWorkletNodeOptions) => unknown,
-): void;
+declare function registerProcessor(name: string, processor: new () => unknown): void;
 declare class AudioWorkletProcessor {
   readonly port: MessagePort;
 }
@@ -14,7 +11,7 @@ const REPORTS_A_SECOND = 10;
 const LONGEST_QUEUE = 4;
 
 class QueueProcessor extends AudioWorkletProcessor {
-  readonly #target: number;
+  #target = Infinity;
   /** Blocks of interleaved stereo. */
   readonly #blocks: Float32Array[] = [];
   #read = 0;
@@ -23,12 +20,15 @@ class QueueProcessor extends AudioWorkletProcessor {
   #underruns = 0;
   #sinceReport = 0;
 
-  constructor({ processorOptions }: AudioWorkletNodeOptions) {
+  constructor() {
     super();
-    this.#target = (processorOptions as { seconds: number }).seconds * sampleRate;
-    this.port.onmessage = ({ data }: MessageEvent<Float32Array>) => {
-      this.#blocks.push(data);
-      this.#frames += data.length / 2;
+    this.port.onmessage = ({ data }: MessageEvent<{ samples: Float32Array; queueSeconds: number }>) => {
+      const target = data.queueSeconds * sampleRate;
+      // A queue that is to grow waits until it has.
+      this.#filling ||= target > this.#target;
+      this.#target = target;
+      this.#blocks.push(data.samples);
+      this.#frames += data.samples.length / 2;
       if (this.#frames < LONGEST_QUEUE * this.#target) return;
       while (this.#frames > this.#target && this.#blocks.length > 1)
         this.#frames -= this.#blocks.splice(1, 1)[0].length / 2;
@@ -54,6 +54,7 @@ class QueueProcessor extends AudioWorkletProcessor {
     if (!this.#filling && (this.#sinceReport += left.length) > sampleRate / REPORTS_A_SECOND) {
       this.#sinceReport = 0;
       this.port.postMessage({ seconds: this.#frames / sampleRate, underruns: this.#underruns });
+      this.#underruns = 0;
     }
     return true;
   }

@@ -1,86 +1,89 @@
 import { AT_REST, type Playing } from '../../engine/elements/playing.ts';
 import { sameData } from '../../engine/patch/paths.ts';
-import type { Picture } from '../../engine/port/part.ts';
-import type { Frame } from '../../protocol/notifications.ts';
-import { on, tell } from './link.ts';
-import { SignalStore } from './signal-store.ts';
+import type { Picture } from '../../engine/port/picture.ts';
+import type { Arguments } from '../../protocol/requests.ts';
+import type { Excerpt, Frame, Watch } from '../../protocol/signals.ts';
+import { ask, on, tell } from './link.ts';
+import { Pace } from './pace.ts';
 
 const SLOW_MS = 250;
 
-/** The signals as they arrive. Views read `signals` or `slowly`, and are redrawn when there is more. */
+/** The signals as they arrive. A view says what it shows with `watch`, and finds that in each frame. */
 class Live {
-  frozen = $state(false);
+  /** Renewed on every frame of the screen. */
+  frame: Frame | undefined = $state.raw();
+  /** The same, renewed only a few times a second, for what is costly or has to be read. */
+  slowly: Frame | undefined = $state.raw();
+  spectrum: Frame['spectrum'] = $state.raw();
   playing: Playing = $state.raw(AT_REST);
-  picture: Picture | undefined = $state.raw();
+  readonly picture: Picture | undefined = $derived(this.frame?.picture);
   /** Whether anything has been changed or played since the run began. */
-  touched = $state(false);
-  #store = new SignalStore();
-  #frames = $state(0);
-  #slowFrames = $state(0);
-  #newest?: Frame;
-  #received = 0;
+  readonly touched: boolean = $derived(this.frame?.touched ?? false);
+  #frozen = $state(false);
+  #run = NaN;
   #forgotten = NaN;
   #slowDue = false;
-  #capture?: { afterRun: number; seconds: number; done: () => void };
+  readonly #pace = new Pace();
 
   constructor() {
+    on('status', ({ status }) => this.#pace.heard(status, performance.now()));
     on('frame', ({ frame }) => {
-      if (!this.#newest) requestAnimationFrame(() => this.#draw());
-      this.#newest = frame;
-      this.#received++;
-      if (this.frozen || frame.run === this.#forgotten) return;
-      this.#store.add(frame);
-      const capture = this.#capture;
-      if (!capture || frame.run === capture.afterRun || this.#store.end < capture.seconds * frame.rate)
-        return;
-      [this.#capture, this.frozen] = [undefined, true];
-      this.#frames++;
-      capture.done();
+      const arrived = performance.now();
+      this.#run = frame.run;
+      requestAnimationFrame(() => this.#draw(frame, arrived));
     });
   }
 
-  /** Renewed on every frame of the screen. */
-  get signals(): SignalStore {
-    void this.#frames;
-    return this.#store;
+  get frozen(): boolean {
+    return this.#frozen;
   }
 
-  /** The same store, renewed only a few times a second, for what is costly or has to be read. */
-  get slowly(): SignalStore {
-    void this.#slowFrames;
-    return this.#store;
+  set frozen(frozen: boolean) {
+    this.#frozen = frozen;
+    tell('freeze', { frozen });
+  }
+
+  /** For a component: it is sent this for as long as it is showing. */
+  watch<Kind extends keyof Watch>(kind: Kind, wish: () => Watch[Kind]): void {
+    // Compared as text, so that an unchanged wish is not sent again.
+    const text = $derived(JSON.stringify(wish() ?? null));
+    $effect(() => tell('watch', { [kind]: JSON.parse(text) as Watch[Kind] }));
+    $effect(() => () => tell('watch', { [kind]: null }));
+  }
+
+  /** Every step of a stretch. It is undefined if the instrument has been replaced meanwhile. */
+  async excerpt(wanted: Arguments<'excerpt'>): Promise<Excerpt | undefined> {
+    const excerpt = await ask('excerpt', wanted);
+    return excerpt.run === this.frame?.run ? excerpt : undefined;
   }
 
   /** The run so far was another instrument's, and so is whatever of it is still on its way. */
   forget(): void {
-    this.#forgotten = this.#newest?.run ?? (this.#store.run || this.#forgotten);
-    [this.#store, this.picture, this.playing, this.frozen] = [new SignalStore(), undefined, AT_REST, false];
-    this.#frames++;
-    this.#slowFrames++;
+    this.#forgotten = this.#run;
+    this.frame = this.slowly = this.spectrum = undefined;
+    [this.playing, this.frozen] = [AT_REST, false];
   }
 
-  /** Freezes once the next run has lasted this long. */
-  captureNextRun(seconds: number, done: () => void): void {
-    this.frozen = false;
-    this.#capture = { afterRun: this.#store.run, seconds, done };
+  /** Freezes once the next run has lasted this long, with the scopes at its start. */
+  async captureNextRun(seconds: number): Promise<void> {
+    this.#frozen = false;
+    if (await ask('captureNextRun', { seconds })) this.#frozen = true;
   }
 
-  #draw(): void {
-    const frame = this.#newest as Frame;
-    this.#newest = undefined;
-    tell('drawn', { frames: this.#received });
-    this.#received = 0;
-    if (this.frozen || frame.run === this.#forgotten) return;
-    this.#frames++;
+  #draw(frame: Frame, arrived: number): void {
+    const began = performance.now();
+    // A timer set here runs once the frame has been painted.
+    setTimeout(() => {
+      const now = performance.now();
+      setTimeout(() => tell('drawn', {}), this.#pace.restAfter(began - arrived, now - began, now));
+    });
+    if (frame.run === this.#forgotten) return;
+    this.frame = frame;
+    if (frame.spectrum) this.spectrum = frame.spectrum;
     if (!sameData(frame.playing, this.playing)) this.playing = frame.playing;
-    this.picture = frame.picture;
-    this.touched = frame.touched;
     if (this.#slowDue) return;
     this.#slowDue = true;
-    setTimeout(() => {
-      this.#slowDue = false;
-      this.#slowFrames++;
-    }, SLOW_MS);
+    setTimeout(() => ([this.#slowDue, this.slowly] = [false, this.frame]), SLOW_MS);
   }
 }
 

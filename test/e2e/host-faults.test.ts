@@ -6,7 +6,7 @@ import { run } from '../support/cli.ts';
 import { connect, type Client } from '../support/client.ts';
 import { scratchFolders } from '../support/folders.ts';
 import { startHost, type HostOptions } from '../support/host.ts';
-import { withFaults, WITHOUT_NAUDIODON } from '../support/isolation.ts';
+import { withFaults, withoutModules } from '../support/isolation.ts';
 import { lacks } from '../support/needs.ts';
 import { PULSEAUDIO, startSoundCard } from '../support/sound-card.ts';
 import { peakOf, readWav } from '../support/wav.ts';
@@ -116,7 +116,7 @@ describe('a recording', () => {
     await client.ask('startRecording');
     await client.recorded(1);
     await windowSounds(client);
-    for (let i = 0; i < 2700; i++) await client.ask('step', { steps: 1024 });
+    await client.advance(2700);
     await client.notice(/^The disk cannot keep up/);
     await windowSounds(client);
 
@@ -127,10 +127,10 @@ describe('a recording', () => {
 });
 
 describe('without a sound card', () => {
-  test('the window plays the sound when naudiodon is missing', async () => {
-    const { client } = await open({ env: WITHOUT_NAUDIODON });
+  test('the window plays the sound when no driver can be loaded', async () => {
+    const { client } = await open({ env: withoutModules('naudiodon', 'speaker') });
     await client.notice(
-      /^The sound plays through this window, because .*naudiodon is not installed or was not built\)\.$/,
+      /^The sound plays through this window, because .*naudiodon cannot be loaded: hidden from this test\)\.$/,
     );
     await client.start();
     await windowSounds(client);

@@ -3,8 +3,8 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { _electron } from 'playwright-core';
 import { expect, onTestFinished, test } from 'vitest';
-import { writeJson } from '../../main/library/patch-store.ts';
 import { entryPoint } from '../../main/paths.ts';
+import { writeJson } from '../support/files.ts';
 import { scratchFolders } from '../support/folders.ts';
 import { isolated } from '../support/isolation.ts';
 

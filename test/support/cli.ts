@@ -30,7 +30,12 @@ export function start(folder: string, line: string, { env, limits }: RunOptions 
   const heard = { stdout: '', stderr: '' };
   for (const name of ['stdout', 'stderr'] as const)
     child[name].setEncoding('utf8').on('data', (text) => (heard[name] += text));
-  const done = once(child, 'close').then(([code]) => ({ code: code as number | null, ...heard }));
+  // Whether a command lasts long enough to show its progress depends on the machine.
+  const done = once(child, 'close').then(([code]) => ({
+    code: code as number | null,
+    stdout: heard.stdout,
+    stderr: heard.stderr.replace(/^[A-Z][a-z ]+… .*\n/gm, ''),
+  }));
   return { child, heard, done };
 }
 

@@ -76,6 +76,16 @@ export class Client {
     return this.ask('play', { event: { type: 'change', changes: [{ path, value }] } });
   }
 
+  /** Simulates exactly this many blocks of 1024 steps, without waiting for real time. */
+  async advance(blocks: number) {
+    for (let left = blocks; left > 0; left -= 64)
+      await Promise.all(Array.from({ length: Math.min(64, left) }, () => this.ask('step', { steps: 1024 })));
+  }
+
+  press(note: number, velocity = 64) {
+    return this.ask('play', { event: { type: 'noteOn', note, velocity } });
+  }
+
   /** Waits until the recording is this long. */
   recorded(seconds: number) {
     return this.next('status', ({ status }) => status.recordedSeconds >= seconds);

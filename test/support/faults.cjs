@@ -7,7 +7,7 @@ const { workerData } = require('node:worker_threads');
 
 const flag = (name) => join(process.env.FAULTS, name);
 
-// In the engine thread, `crash` throws once, from where nothing can catch it.
+// In the audio thread, `crash` throws once, from where nothing can catch it.
 if (workerData?.listening) {
   setInterval(() => {
     if (!fs.existsSync(flag('crash'))) return;

@@ -7,19 +7,22 @@ export const newFolder = () => mkdtempSync(join(tmpdir(), 'oscillarium-test-'));
 
 const preload = (file: string) => `--require ${JSON.stringify(join(import.meta.dirname, file))}`;
 
-export const WITHOUT_NAUDIODON = { NODE_OPTIONS: preload('without-naudiodon.cjs') };
-/** Off Linux, PortAudio cannot be told to ignore the real devices. */
-const ALWAYS = process.platform === 'linux' ? '' : WITHOUT_NAUDIODON.NODE_OPTIONS;
+export const withoutModules = (...names: string[]) => ({
+  NODE_OPTIONS: preload('without-modules.cjs'),
+  HIDDEN_MODULES: names.join('|'),
+});
+/** Off Linux, the drivers cannot be told to ignore the real devices. */
+const ALWAYS = process.platform === 'linux' ? { NODE_OPTIONS: '' } : withoutModules('naudiodon', 'speaker');
 
 /** See faults.cjs. */
 export const withFaults = (folder: string) => ({
-  NODE_OPTIONS: `${ALWAYS} ${preload('faults.cjs')}`,
+  NODE_OPTIONS: `${ALWAYS.NODE_OPTIONS} ${preload('faults.cjs')}`,
   FAULTS: folder,
 });
 
-/** PortAudio is told of no device but the PulseAudio at this socket, so that a desk's loudspeakers stay silent. */
+/** The drivers are told of no device but the PulseAudio at this socket, so that a desk's loudspeakers stay silent. */
 export function soundTo(socket: string): Record<string, string> {
-  return { PULSE_SERVER: `unix:${socket}`, ALSA_CONFIG_PATH: join(import.meta.dirname, 'alsa.conf') };
+  return { PULSE_SERVER: `unix:${socket}`, ALSA_CONFIG_PATH: join(import.meta.dirname, 'alsa.conf'), JACK_DEFAULT_SERVER: 'oscillarium-test' };
 }
 
 /** An environment with no sound device and no Electron binary, whose library is in `folder`. */
@@ -28,6 +31,6 @@ export function isolated(folder: string): Record<string, string> {
     OSCILLARIUM_HOME: join(folder, 'library'),
     ELECTRON_OVERRIDE_DIST_PATH: join(folder, 'no-electron'),
     ...soundTo(join(folder, 'no-server')),
-    NODE_OPTIONS: ALWAYS,
+    ...ALWAYS,
   };
 }

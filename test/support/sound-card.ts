@@ -1,10 +1,11 @@
 // A virtual sound card: a private PulseAudio whose one sink plays in real time into nothing, and can be captured.
-import { spawn } from 'node:child_process';
+import { execFile, spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { existsSync, mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
+import { promisify } from 'node:util';
 import { soundTo } from './isolation.ts';
 import { findProgram } from './needs.ts';
 
@@ -19,6 +20,10 @@ export interface SoundCard {
   capture(seconds: number): Promise<Float32Array>;
   /** Passes on the left channel until the function that it returns is called. */
   listen(receive: (samples: Float32Array) => void): () => void;
+  /** Plays noise through PulseAudio's own player, until the function that it returns is called. */
+  playControl(latencyMs: number): () => void;
+  /** How much sound the server holds of whatever is playing. */
+  heldMs(): Promise<number>;
   /** Ends the server without warning, as a crash would. */
   stop(): Promise<void>;
 }
@@ -74,6 +79,15 @@ export async function startSoundCard(): Promise<SoundCard> {
   return {
     env,
     listen,
+    playControl(latencyMs) {
+      const options = ['--raw', '--format=s16le', `--rate=${CARD_RATE}`, `--latency-msec=${latencyMs}`];
+      const player = spawn('pacat', [...options, '/dev/urandom'], { env: own, stdio: 'ignore' });
+      return () => void player.kill('SIGKILL');
+    },
+    async heldMs() {
+      const { stdout } = await promisify(execFile)('pactl', ['list', 'sink-inputs'], { env: { ...own, LC_ALL: 'C' } });
+      return [...stdout.matchAll(/Latency: (\d+) usec/g)].reduce((total, [, us]) => total + Number(us) / 1000, 0);
+    },
     capture: (seconds) =>
       new Promise((resolve, reject) => {
         const sound = new Float32Array(Math.round(seconds * CARD_RATE));

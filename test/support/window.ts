@@ -13,7 +13,9 @@ export const CHROMIUM =
   findProgram('chromium', 'google-chrome', 'chromium-browser') ??
   INSTALLED.find(existsSync);
 
-export const launch = () => chromium.launch({ executablePath: CHROMIUM });
+/** It is mute, unless it is given the environment of a sound card. */
+export const launch = (card?: Record<string, string>) =>
+  chromium.launch({ executablePath: CHROMIUM, ...(card && { env: { ...process.env, ...card }, ignoreDefaultArgs: ['--mute-audio'] }) });
 
 export interface WindowOptions extends HostOptions {
   size?: [width: number, height: number];

@@ -2,10 +2,10 @@
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import type { Patch } from '../../engine/patch/schema.ts';
-import { writeJson } from '../../main/library/patch-store.ts';
 import { Workbench } from '../../main/workbench/workbench.ts';
 import { WINDOW_OUTPUT } from '../../protocol/settings.ts';
 import { Client } from './client.ts';
+import { writeJson } from './files.ts';
 
 export function silentWorkbench(library: string, patch?: Patch) {
   const settings = join(library, 'settings.json');
@@ -20,9 +20,5 @@ export async function openWorkbench(library: string, patch?: Patch) {
   return Object.assign(client, {
     hello: await client.ask('hello'),
     quit: () => workbench.close(),
-    /** Simulates exactly this many blocks of 1024 steps, without waiting for real time. */
-    async advance(blocks: number) {
-      for (let i = 0; i < blocks; i++) await client.ask('step', { steps: 1024 });
-    },
   });
 }

@@ -5,7 +5,7 @@ import { tuneHighPass } from '../../elements/signals/filters.ts';
 import type { Arena } from '../../kernels/arena.ts';
 import { PlateState } from '../../kernels/generated/records.ts';
 import { stepRate } from '../../patch/schema.ts';
-import type { Picture } from '../../port/part.ts';
+import { blankPicture, type Picture } from '../../port/picture.ts';
 import type { Model, Stroke } from '../instrument.ts';
 import type { MeshPatch } from './schema.ts';
 import { insideMesh, junctionAt, layOutMesh, silenceMesh, type Outline } from './waveguide-mesh.ts';
@@ -93,15 +93,16 @@ export class MeshModel implements Model<MeshPatch> {
   picture(): Picture {
     const { mesh, mobility: spacing } = this.records.plate;
     // One value for each of the patch's own junctions, however fine the mesh.
-    const [columns, rows] = [this.#outline.columns / spacing, this.#outline.rows / spacing];
-    const values = Float32Array.from({ length: columns * rows }, (_, i) => {
+    const columns = this.#outline.columns / spacing;
+    const picture = blankPicture(columns, this.#outline.rows / spacing);
+    for (let i = 0; i < picture.values.length; i++) {
       const x = (i % columns) * spacing + (spacing >> 1);
       const y = Math.floor(i / columns) * spacing + (spacing >> 1);
-      return insideMesh(this.#outline, x, y)
+      picture.values[i] = insideMesh(this.#outline, x, y)
         ? mesh.kernels.meshVelocity(mesh.address, junctionAt(mesh, x, y))
         : NaN;
-    });
-    return { columns, values };
+    }
+    return picture;
   }
 
   /** Walks towards the centre until it is inside the rim. */

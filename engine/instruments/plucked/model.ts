@@ -61,6 +61,15 @@ export class PluckedModel implements Model<PluckedPatch> {
     voice.excitation.assign(excitationOf(patch, tuneVoice(voice, patch, strings.bend), dynamic));
   }
 
+  retune(patch: PluckedPatch, key: number, stretch: number): void {
+    const { voices, bend } = this.records.strings;
+    for (const voice of voices.items) {
+      if (!voice.sounding || voice.damped || voice.key !== key) continue;
+      voice.stretch = stretch;
+      tuneVoice(voice, patch, bend);
+    }
+  }
+
   damp(): void {
     for (const voice of this.records.strings.voices.items) voice.damped = true;
   }

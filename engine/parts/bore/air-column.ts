@@ -1,6 +1,7 @@
 // Giving a column of air its grid. Its step is `air-column.as.ts`.
 import { clamp, mix, withRoom } from '../../dsp/math.ts';
 import type { AirColumnState } from '../../kernels/generated/records.ts';
+import { blankPicture, type Picture } from '../../port/picture.ts';
 import type { Grid } from './grid.ts';
 import { RELAXATIONS } from './sizes.ts';
 
@@ -124,9 +125,12 @@ export function startHoles(column: AirColumnState): void {
 }
 
 /** The pressure at each node. */
-export function pressuresIn(column: AirColumnState): Float32Array {
+export function pressuresIn(column: AirColumnState): Picture {
   unpack(column);
-  return Float32Array.from(column.rise.copy(), (rise) => rise / column.travel);
+  const { rise, travel } = column;
+  const picture = blankPicture(rise.length);
+  for (let node = 0; node < rise.length; node++) picture.values[node] = rise.values[node] / travel;
+  return picture;
 }
 
 /** The scheme's own energy, over γ². Without losses or radiation it is conserved to rounding error. */

@@ -159,10 +159,7 @@ export const bore: Resonator<Bore, BoreState> = {
   },
   store: ({ column }) => unpack(column),
   rebuild: ({ column }) => pack(column),
-  picture({ column }) {
-    const values = pressuresIn(column);
-    return { columns: values.length, values };
-  },
+  picture: ({ column }) => pressuresIn(column),
   reflectance: boreReflectance,
   atPort,
   lowest: quarterWaveOf,

@@ -2,7 +2,7 @@
 import { pastInput, setTaps } from '../../elements/convolver/convolver.ts';
 import { newTaps, type TapBuffer } from '../../elements/tap-buffer.ts';
 import type { ConvolverState, TautStringState } from '../../kernels/generated/records.ts';
-import type { Picture } from '../../port/part.ts';
+import { blankPicture, type Picture } from '../../port/picture.ts';
 import type { Port } from '../../port/port.ts';
 import { gapOf, hasTransfer, torsionalTaps, transferTaps, transverseTaps } from './reflections.ts';
 import type { TautString } from './schema.ts';
@@ -53,7 +53,9 @@ export function setLines(state: TautStringState, spec: TautString, port: Port, f
 
 /** The displacement from bridge to nut, rebuilt from the waves that have left the bow, as if they met no loss. */
 export function stringPicture({ contacts, period, position }: TautStringState): Picture {
-  const values = new Float32Array(PICTURE_POINTS);
+  const picture = blankPicture(PICTURE_POINTS);
+  const { values } = picture;
+  values[0] = 0;
   const oneWay = period / 2;
   const toBridge = position * oneWay;
   for (let k = 1; k < PICTURE_POINTS; k++) {
@@ -66,5 +68,6 @@ export function stringPicture({ contacts, period, position }: TautStringState): 
     values[k] = values[k - 1] + ((nearBridge ? slope : -slope) * 0.5) / PICTURE_POINTS;
   }
   const drift = values[PICTURE_POINTS - 1] / (PICTURE_POINTS - 1);
-  return { columns: PICTURE_POINTS, values: values.map((value, k) => value - drift * k) };
+  for (let k = 0; k < PICTURE_POINTS; k++) values[k] -= drift * k;
+  return picture;
 }

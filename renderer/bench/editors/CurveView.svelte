@@ -10,7 +10,7 @@
   import { bench } from '../../state/bench.svelte.ts';
   import { live } from '../../state/live.svelte.ts';
   import { reporting } from '../../state/notices.svelte.ts';
-  import { paintAmbiguity, paintOperatingPoint } from './operating-point.ts';
+  import { paintAmbiguity, paintOperatingPoint, trailSteps } from './operating-point.ts';
   import * as curves from '../../../engine/elements/contact/characteristic.ts';
   import CurveEditor from './CurveEditor.svelte';
 
@@ -35,6 +35,8 @@
   const playedPoints = $derived(differs ? pointsOf(played) : points);
   const ambiguous = $derived(curve.delayed ? [] : curves.ambiguousRanges(playedPoints, curve.loadImpedance));
   const heights = $derived(finiteExtent([[0], spaced(...shown, 200).map((q) => curves.flowAt(curve, q))]));
+
+  live.watch('trail', () => trailSteps(curve));
 
   function edit(handles: Handle[]): void {
     bench.edit([{ path: PATH, value: curves.storedCurve(curve, handles) }]);

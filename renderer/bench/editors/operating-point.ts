@@ -1,5 +1,6 @@
 // The graphical solution of McIntyre et al. (1983), Figs 3 and 6.
 import type { Point } from '../../../engine/curves/spline.ts';
+import { nextPowerOfTwo } from '../../../engine/dsp/math.ts';
 import type { Characteristic } from '../../../engine/elements/contact/characteristic.ts';
 import { valueAt } from '../../../engine/patch/paths.ts';
 import { colourOf } from '../../plots/colours.ts';
@@ -28,13 +29,24 @@ export function paintAmbiguity(pen: Pen, frame: Frame, ranges: Point[], loadImpe
   pen.globalAlpha = 1;
 }
 
+/** In steps. The jet's delay is a fraction of the round trip. */
+function lagOf({ delayed }: Characteristic): number {
+  const { patch } = bench;
+  const roundTrip = bench.instrument.parts?.port(patch).roundTrip ?? 0;
+  return delayed ? Math.round(Number(valueAt(patch, 'exciter.delay')) * roundTrip * live.playing.stretch) : 0;
+}
+
+/** How many steps `paintOperatingPoint` needs. It is rounded up, so that vibrato does not keep changing it. */
+export const trailSteps = (curve: Characteristic): number =>
+  Math.min(65_536, nextPowerOfTwo(LONGEST_TRAIL + lagOf(curve)));
+
 export function paintOperatingPoint(pen: Pen, frame: Frame, curve: Characteristic): void {
-  const store = live.signals;
-  const period = (store.rate / bench.frequency) * live.playing.stretch;
-  const lag = curve.delayed ? Math.round(Number(valueAt(bench.patch, 'exciter.delay')) * delayUnit()) : 0;
-  const f = store.latest('f', Math.min(period, LONGEST_TRAIL));
-  const q = store.latest('q', f.length + lag);
-  if (f.length === 0 || q.length < f.length + lag) return;
+  const { trail, rate = 0 } = live.frame ?? {};
+  const lag = lagOf(curve);
+  const count = Math.round(Math.min((rate / bench.frequency) * live.playing.stretch, LONGEST_TRAIL));
+  if (!trail || count === 0 || trail.q.length <= lag) return;
+  const f = trail.f.subarray(-Math.min(count, trail.q.length - lag));
+  const q = trail.q.subarray(-(f.length + lag));
   const x = f.map((flow, i) => q[i] + curve.shear * flow);
   const [nowX, nowF] = [x[x.length - 1], f[f.length - 1]];
   pen.globalAlpha = 0.45;
@@ -44,6 +56,3 @@ export function paintOperatingPoint(pen: Pen, frame: Frame, curve: Characteristi
   if (!curve.delayed) drawLine(pen, frame, lineThrough('', load, { colour: 'muted', width: 1 }));
   dot(pen, frame.x(nowX), frame.y(nowF), 4.5, 'q');
 }
-
-/** The jet's delay is a fraction of the round trip. */
-const delayUnit = (): number => Number(valueAt(bench.patch, 'resonator.roundTrip')) * live.playing.stretch;

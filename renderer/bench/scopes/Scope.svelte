@@ -2,6 +2,7 @@
   import type { Point } from '../../../engine/curves/spline.ts';
   import { peak } from '../../../engine/dsp/math.ts';
   import type { Probe } from '../../../engine/instruments/instrument.ts';
+  import type { Trace } from '../../../protocol/signals.ts';
   import { withUnit } from '../../shared/labels.ts';
   import { X_AXIS } from '../../plots/axes.ts';
   import { probeToken } from '../../plots/colours.ts';
@@ -13,57 +14,39 @@
 
   interface Props {
     probe: Probe;
-    /** The step at time zero, and the milliseconds that are showing. */
-    origin: number;
+    /** In milliseconds, before any zoom. */
     range: Point;
     last: boolean;
     zoom: Zoom;
     /** In milliseconds, shared by all the scopes. */
     cursor?: number;
+    /** Every step that is showing, not the thinned trace. */
+    columns: () => Promise<Column[]>;
   }
 
-  let { probe, origin, range, last, zoom = $bindable(), cursor = $bindable() }: Props = $props();
-  let width = $state(600);
+  let { probe, range, last, zoom = $bindable(), cursor = $bindable(), columns }: Props = $props();
   const colour = $derived(probeToken(probe.name));
-  const stepAt = (ms: number): number => origin + (ms * live.signals.rate) / 1000;
   /** The kernels hold a silent model a hair away from zero, which is no signal to magnify. */
   const SILENCE = 1e-15;
-  const msAt = (step: number): number => (1000 * (step - origin)) / live.signals.rate;
-  const steps = $derived((zoom.x ?? range).map(stepAt) as Point);
+  const NOTHING: Trace = { first: 0, spacing: 1, values: new Float32Array(0) };
 
   const line = $derived.by(() => {
-    const trace = live.signals.trace(probe.name, ...steps, width / 1.5);
-    const [x, zero, perMs] = [trace.steps, origin, live.signals.rate / 1000];
-    for (let i = 0; i < x.length; i++) x[i] = (x[i] - zero) / perMs;
-    if (peak(trace.values) < SILENCE) trace.values.fill(0);
-    return {
-      label: probe.name,
-      x,
-      y: trace.values,
-      colour,
-    };
+    const { first, spacing, values } = live.frame?.scope?.traces[probe.name] ?? NOTHING;
+    const x = new Float64Array(values.length);
+    for (let i = 0; i < x.length; i++) x[i] = first + i * spacing;
+    return { label: probe.name, x, y: peak(values) < SILENCE ? new Float32Array(x.length) : values, colour };
   });
-  const pointed = $derived(cursor === undefined ? undefined : Math.round(stepAt(cursor)));
-  const value = $derived(
-    pointed === undefined ? undefined : live.signals.read(probe.name, pointed, pointed + 1).at(0),
-  );
+  const pointed = $derived(cursor === undefined ? undefined : live.frame?.scope?.cursor);
+  const value = $derived(pointed?.values[probe.name] ?? NaN);
 
   const paint: Painter = (pen, frame) => {
-    if (pointed === undefined) return;
-    shade(pen, frame, [msAt(pointed), msAt(pointed)], 'muted', 0.7);
-    if (value !== undefined) dot(pen, frame.x(msAt(pointed)), frame.y(value), 3, colour);
+    if (!pointed) return;
+    shade(pen, frame, [pointed.time, pointed.time], 'muted', 0.7);
+    if (!Number.isNaN(value)) dot(pen, frame.x(pointed.time), frame.y(value), 3, colour);
   };
-
-  /** Every step, not the thinned trace. */
-  function columns(): Column[] {
-    const first = Math.max(live.signals.start, Math.floor(steps[0]));
-    const values = live.signals.read(probe.name, first, steps[1]);
-    const times: Column = ['t', Array.from(values, (_, i) => (first + i) / live.signals.rate)];
-    return [times, [probe.name, values]];
-  }
 </script>
 
-<div class="scope" style:flex-basis="{last ? X_AXIS : 0}px" bind:clientWidth={width} data-probe={probe.name}>
+<div class="scope" style:flex-basis="{last ? X_AXIS : 0}px" data-probe={probe.name}>
   <Plot
     name={probe.label}
     x={{ label: 'Time (ms)', range }}
@@ -79,8 +62,8 @@
   />
   <span class="name" style:color="var(--{colour})">
     {withUnit(probe.label, probe.unit)}
-    {#if value !== undefined}<b>{short(value)}</b>{/if}
-    {#if last && pointed !== undefined}at {short(msAt(pointed), 5)} ms{/if}
+    {#if !Number.isNaN(value)}<b>{short(value)}</b>{/if}
+    {#if last && pointed}at {short(pointed.time, 5)} ms{/if}
   </span>
 </div>
 

@@ -10,23 +10,25 @@
   } from '@lucide/svelte';
   import type { Point } from '../../../engine/curves/spline.ts';
   import { clamp } from '../../../engine/dsp/math.ts';
+  import { KEPT_SECONDS, type Excerpt } from '../../../protocol/signals.ts';
   import CommandButton from '../../input/CommandButton.svelte';
   import IconButton from '../../controls/IconButton.svelte';
   import NumberField from '../../controls/NumberField.svelte';
   import Popover from '../../controls/Popover.svelte';
   import Range from '../../controls/Range.svelte';
+  import type { Column } from '../../plots/exporting.ts';
   import type { Zoom } from '../../plots/frame.ts';
   import Panel from '../../plots/Panel.svelte';
   import { bench } from '../../state/bench.svelte.ts';
   import { live } from '../../state/live.svelte.ts';
+  import { complain } from '../../state/notices.svelte.ts';
   import { readout } from '../../state/readout.svelte.ts';
-  import { KEPT_SECONDS } from '../../state/signal-store.ts';
   import { transport } from '../../state/transport.svelte.ts';
   import ProbeTable from './ProbeTable.svelte';
   import Scope from './Scope.svelte';
-  import { triggerStep } from './trigger.ts';
 
   const SPEEDS = [1, 10, 100, 1000, 10_000];
+  const PIXELS_A_COLUMN = 1.5;
   const ATTACK_PERIODS = 60;
   const LONGEST_MS = 1000 * KEPT_SECONDS;
   /** The first of these that the instrument has is the fifth scope. */
@@ -41,21 +43,33 @@
   let locked = $state(true);
   let zoom: Zoom = $state({});
   let cursor: number | undefined = $state();
-  /** The run whose attack was captured. */
-  let captured = $state(NaN);
+  let width = $state(600);
 
   const probes = $derived(bench.probes.filter(({ name }) => names.includes(name)));
   const range: Point = $derived([0, spanMs]);
-  const origin = $derived.by(() => {
-    const store = live.signals;
-    if (live.frozen && store.run === captured) return 0;
-    const locks = locked && transport.state.speed === 1;
-    return triggerStep(store, (spanMs * store.rate) / 1000, locks ? readout.tone?.frequency : undefined);
-  });
 
-  $effect(() => {
-    if (!live.frozen) captured = NaN;
-  });
+  live.watch('scope', () => ({
+    names: probes.map(({ name }) => name),
+    span: spanMs,
+    shown: zoom.x ?? range,
+    columns: clamp(Math.round(width / PIXELS_A_COLUMN), 1, 4096),
+    frequency: locked && transport.state.speed === 1 ? readout.tone?.frequency : undefined,
+    cursor,
+  }));
+
+  /** All the scopes share one request, so that their columns are of the same steps. */
+  let exporting: Promise<Excerpt | undefined> | undefined;
+  async function columnsOf(name: string): Promise<Column[]> {
+    const { rate = 0, scope } = live.frame ?? {};
+    const [from, to] = (zoom.x ?? range).map((ms) => (scope?.origin ?? 0) + (ms * rate) / 1000);
+    exporting ??= live.excerpt({ names, from, steps: to - from }).finally(() => (exporting = undefined));
+    const excerpt = await exporting;
+    const values = excerpt?.signals[name] ?? [];
+    return [
+      ['t', Array.from(values, (_, i) => ((excerpt?.from ?? 0) + i) / rate)],
+      [name, values],
+    ];
+  }
 
   function setSpan(ms: number): void {
     spanMs = clamp(Number(ms.toPrecision(3)), Math.min(1, periodMs), LONGEST_MS);
@@ -64,7 +78,7 @@
 
   function captureAttack(): void {
     setSpan(Math.max(spanMs, ATTACK_PERIODS * periodMs));
-    live.captureNextRun(Math.min(spanMs, 0.9 * LONGEST_MS) / 1000, () => (captured = live.signals.run));
+    live.captureNextRun(Math.min(spanMs, 0.9 * LONGEST_MS) / 1000).catch(complain);
     transport.sound({ type: 'restart' });
   }
 </script>
@@ -102,8 +116,16 @@
     <IconButton label="Capture the attack" icon={Camera} onclick={captureAttack} />
     <Popover label="Choose signals" icon={ListChecks}><ProbeTable bind:shown={names} /></Popover>
   {/snippet}
+  <div bind:clientWidth={width}></div>
   {#each probes as probe, i (probe.name)}
-    <Scope {probe} {origin} {range} last={i === probes.length - 1} bind:zoom bind:cursor />
+    <Scope
+      {probe}
+      {range}
+      last={i === probes.length - 1}
+      bind:zoom
+      bind:cursor
+      columns={() => columnsOf(probe.name)}
+    />
   {/each}
 </Panel>
 

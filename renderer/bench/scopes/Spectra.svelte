@@ -1,27 +1,26 @@
 <script lang="ts">
   import { SlidersHorizontal } from '@lucide/svelte';
-  import { untrack } from 'svelte';
   import type { Point } from '../../../engine/curves/spline.ts';
   import { clamp, extent, nextPowerOfTwo, spaced } from '../../../engine/dsp/math.ts';
   import { amplitudeSpectrum } from '../../../engine/dsp/spectrum.ts';
   import { stepRate } from '../../../engine/patch/schema.ts';
+  import { SPECTRUM_SECONDS, SPECTRUM_SIZES } from '../../../protocol/signals.ts';
   import { probeToken } from '../../plots/colours.ts';
   import type { Column } from '../../plots/exporting.ts';
   import type { Zoom } from '../../plots/frame.ts';
-  import { bandPeaks, levelOf, levelScale } from '../../plots/spectrogram.ts';
+  import { levelOf, levelScale } from '../../plots/spectrogram.ts';
   import { bench } from '../../state/bench.svelte.ts';
   import { live } from '../../state/live.svelte.ts';
-  import { COLUMN_SECONDS, COLUMNS, ROWS, Waterfall } from './waterfall.ts';
+  import { COLUMNS, ROWS, Waterfall } from './waterfall.ts';
   import Popover from '../../controls/Popover.svelte';
   import Panel from '../../plots/Panel.svelte';
   import Plot from '../../plots/Plot.svelte';
 
-  const SIZES = [512, 1024, 2048, 4096, 8192, 16384, 32768];
   const DEPTHS = [40, 60, 80, 100, 120, 160];
   const BANDS = 500;
 
   let chosen = $state('q');
-  let size = $state(clamp(nextPowerOfTwo(stepRate(bench.patch) / 16), SIZES[0], 16384));
+  let size = $state(clamp(nextPowerOfTwo(stepRate(bench.patch) / 16), SPECTRUM_SIZES[0], 16384));
   let depth = $state(80);
   let log = $state(true);
   let zoom: Zoom = $state({});
@@ -35,52 +34,52 @@
   const middles = (edges: number[]): number[] =>
     edges.slice(1).map((to, i) => ((edges[i] + to) * rate) / (2 * size));
 
-  // Time counts in the spectrogram's columns, so that nothing is recomputed between them.
-  const column = $derived(Math.floor(live.signals.end / (live.signals.rate * COLUMN_SECONDS)));
-  const amplitudes = $derived.by(() => {
-    void column;
-    const signal = untrack(() => live.signals).latest(probe, size);
-    return signal.length < 8 ? new Float64Array(size / 2 + 1) : amplitudeSpectrum(signal, size);
-  });
+  const edges = $derived(binsOf(zoom.x ?? band, BANDS));
+  const rows = $derived(binsOf(band, ROWS));
+  live.watch('spectrum', () => ({ name: probe, size, edges: [edges, rows] }));
 
-  const run = $derived(live.signals.run);
-  let [ceiling, ceilingRun] = [-Infinity, NaN];
+  const spectrum = $derived(live.spectrum?.name === probe ? live.spectrum : undefined);
+  const levelsOf = (list: number, count: number): number[] =>
+    Array.from(spectrum?.bands[list] ?? new Float32Array(count), levelOf);
+  const rowLevels = $derived(levelsOf(1, ROWS));
+
+  const run = $derived(live.frame?.run);
+  let ceiling = -Infinity;
+  let ceilingRun: number | undefined;
   /** It rises with the loudest partial and stays there, so that a decay is seen to fall. */
   const top = $derived.by(() => {
-    const loudest = levelOf(extent(amplitudes)[1]);
+    const loudest = extent(rowLevels)[1];
     if (run !== ceilingRun) [ceiling, ceilingRun] = [-Infinity, run];
     if (loudest > -200) ceiling = Math.max(ceiling, 10 * Math.ceil(loudest / 10));
     return Number.isFinite(ceiling) ? ceiling : 0;
   });
   const scale = $derived(levelScale(top, depth));
 
-  const edges = $derived(binsOf(zoom.x ?? band, BANDS));
   const x = $derived(middles(edges));
-  const line = $derived({
-    label: probe,
-    x,
-    y: bandPeaks(amplitudes, edges).map(levelOf),
-    colour: probeToken(probe),
-    width: 1,
-  });
+  const line = $derived({ label: probe, x, y: levelsOf(0, BANDS), colour: probeToken(probe), width: 1 });
 
-  const rows = $derived(binsOf(band, ROWS));
   const waterfall = $derived((void [probe, rows], new Waterfall()));
   let lastColumn = Infinity;
   const image = $derived.by(() => {
-    waterfall.add(bandPeaks(amplitudes, rows).map(levelOf), Math.max(1, column - lastColumn), scale);
+    const column = spectrum?.column ?? Infinity;
+    waterfall.add(rowLevels, column > lastColumn && spectrum ? column - lastColumn : 1, scale);
     lastColumn = column;
     return { pixels: waterfall.pixels, width: COLUMNS, scale };
   });
 
-  const spectrumColumns = (): Column[] => [
-    ['Frequency (Hz)', amplitudes.map((_, bin) => (bin * rate) / size)],
-    [`${probe} (dB)`, amplitudes.map(levelOf)],
-  ];
+  /** Every bin, not the bands that are drawn. */
+  async function spectrumColumns(): Promise<Column[]> {
+    const signal = (await live.excerpt({ names: [probe], steps: size }))?.signals[probe];
+    const amplitudes = signal?.length ? amplitudeSpectrum(signal, size) : new Float64Array(0);
+    return [
+      ['Frequency (Hz)', amplitudes.map((_, bin) => (bin * rate) / size)],
+      [`${probe} (dB)`, amplitudes.map(levelOf)],
+    ];
+  }
   const waterfallColumns = (): Column[] => [
     ['Frequency (Hz)', middles(rows)],
     ...waterfall.columns.map((levels, i, all): Column => [
-      `dB at ${((i + 1 - all.length) * COLUMN_SECONDS).toFixed(3)} s`,
+      `dB at ${((i + 1 - all.length) * SPECTRUM_SECONDS).toFixed(3)} s`,
       levels,
     ]),
   ];
@@ -108,7 +107,7 @@
           <label class="field">
             FFT size
             <select bind:value={size}>
-              {#each SIZES as value (value)}<option {value}>
+              {#each SPECTRUM_SIZES as value (value)}<option {value}>
                   {value} ({(rate / value).toPrecision(3)} Hz a bin)
                 </option>{/each}
             </select>
@@ -135,7 +134,7 @@
   <Panel title="Spectrogram">
     <Plot
       name="Spectrogram"
-      x={{ label: 'Time (s)', range: [-COLUMNS * COLUMN_SECONDS, 0] }}
+      x={{ label: 'Time (s)', range: [-COLUMNS * SPECTRUM_SECONDS, 0] }}
       y={{ label: 'Frequency (Hz)', range: band, log }}
       {image}
       columns={waterfallColumns}

@@ -2,7 +2,6 @@ import { paletteColour, type ColourScale } from '../../../engine/analysis/maps/c
 import { paintColumn } from '../../plots/spectrogram.ts';
 
 export const [COLUMNS, ROWS] = [240, 160];
-export const COLUMN_SECONDS = 1 / 30;
 
 /** The picture of a scrolling spectrogram, and the levels behind it, oldest first. */
 export class Waterfall {

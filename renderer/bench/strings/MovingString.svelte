@@ -28,7 +28,7 @@
 
   const paint: Painter = (pen, frame) => {
     const half = port.points > 1 ? port.width / 2 : 0.004;
-    const sticks = live.signals.latest('stick', 1).at(0) === 1;
+    const sticks = live.frame?.now.stick === 1;
     shade(pen, frame, [port.position - half, port.position + half], 'f', sticks ? 0.8 : 0.35);
     write(pen, sticks ? `${name}, sticking` : name, frame.x(port.position + half) + 8, frame.top + 9, 'f');
     for (const end of [0, 1]) dot(pen, frame.x(end), frame.y(0), 3.5, 'text');

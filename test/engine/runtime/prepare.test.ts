@@ -1,7 +1,7 @@
 import { describe, expect, test, vi } from 'vitest';
 import { continuousParameters } from '../../../engine/editing/parameters.ts';
 import { applyChanges, balance, presetPatch } from '../../../engine/index.ts';
-import { prepare, startsAfresh } from '../../../engine/runtime/prepare.ts';
+import { prepare } from '../../../engine/runtime/prepare.ts';
 import { skip } from '../../../engine/runtime/simulate.ts';
 import { Simulation } from '../../../engine/runtime/simulation.ts';
 import { Synthesiser } from '../../../engine/runtime/synthesiser.ts';
@@ -35,8 +35,7 @@ describe.each(NAMES)('%s, prepared elsewhere', (name) => {
   ])('sounds the same when %s, and is not built again', (_, eventOf, first) => {
     const [before, event] = [patchOf(first), eventOf()];
     const after = event.patch ?? applyChanges(before, event.changes ?? []);
-    expect(startsAfresh(event, before, after)).toBe(true);
-    const [built, swapped] = [undefined, prepare(event, after)].map((prepared) =>
+    const [built, swapped] = [undefined, prepare(event, before, after)].map((prepared) =>
       soundAfter(before, event, prepared),
     );
     expect(built.sound.some((sample) => sample !== 0)).toBe(true);
@@ -70,6 +69,6 @@ test('a start on a steady state can be prepared too', () => {
   const patch = presetPatch('clarinet');
   const event = { type: 'orbit', orbit: balance(patch, { harmonics: 9 }) };
   expect(
-    largestDifference(soundAfter(patch, event).sound, soundAfter(patch, event, prepare(event, patch)).sound),
+    largestDifference(soundAfter(patch, event).sound, soundAfter(patch, event, prepare(event, patch, patch)).sound),
   ).toBe(0);
 });

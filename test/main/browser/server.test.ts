@@ -6,7 +6,7 @@ import { afterAll, beforeAll, expect, test } from 'vitest';
 import { WebSocket } from 'ws';
 import { pack, unpack } from '../../../engine/formats/binary.ts';
 import { presetPatch } from '../../../engine/index.ts';
-import { writeJson } from '../../../main/library/patch-store.ts';
+import { writeJson } from '../../support/files.ts';
 import { run } from '../../support/cli.ts';
 import { connect, openSocket } from '../../support/client.ts';
 import { scratchFolders } from '../../support/folders.ts';

@@ -5,7 +5,7 @@ import { describe, expect, test } from 'vitest';
 import { measurePitch, noteFrequency, presetPatch, simulate } from '../../../engine/index.ts';
 import { output, rowsOf, run, start } from '../../support/cli.ts';
 import { scratchFolders } from '../../support/folders.ts';
-import { WITHOUT_NAUDIODON } from '../../support/isolation.ts';
+import { withoutModules } from '../../support/isolation.ts';
 import { firstDifference, peakOf, readWav } from '../../support/wav.ts';
 
 const scratch = scratchFolders();
@@ -48,7 +48,7 @@ describe.concurrent('describing', () => {
 
   test('devices keeps PortAudio’s chatter out of its result', async () => {
     expect(await run(here, 'devices --json')).toMatchObject({ code: 0, stdout: '[]\n' });
-    const { code, stderr } = await run(here, 'devices', { env: WITHOUT_NAUDIODON });
+    const { code, stderr } = await run(here, 'devices', { env: withoutModules('naudiodon', 'speaker') });
     expect([code, stderr]).toEqual([0, expect.stringMatching(/^PortAudio is not available.*\n$/)]);
   });
 });

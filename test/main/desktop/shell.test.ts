@@ -99,7 +99,8 @@ test('the page reaches the workbench, no other frame does, and the sound goes on
   await client.start();
   // This comes for a link within the page too, and must not cut the line.
   contents.emit('did-start-loading');
-  expect((await client.next('frame')).frame.signals[0]).toBeInstanceOf(Float32Array);
+  await client.ask('watch', { trail: 8 });
+  expect((await client.next('frame', ({ frame }) => frame.trail)).frame.trail.q).toBeInstanceOf(Float32Array);
 
   contents.emit('did-navigate');
   contents.send.mockClear();
@@ -117,11 +118,13 @@ test('a crashed page is reloaded, but not for ever', async () => {
 });
 
 test('the menu sends every command, and on macOS takes no plain key from a text field', async () => {
-  const { menus, client } = await openShell();
+  const { menus, client, contents } = await openShell();
   const sent: string[] = [];
   client.on('command', ({ command }) => sent.push(command));
   for (const item of menus.flatMap(({ submenu }) => submenu ?? [])) item.click?.();
-  expect(sent.sort()).toEqual(Object.keys(COMMANDS).sort());
+  // The page is first given the user's activation, without which it could open no file chooser.
+  expect([sent, contents.executeJavaScript.mock.calls[0][1]]).toEqual([[], true]);
+  await expect.poll(() => sent.toSorted()).toEqual(Object.keys(COMMANDS).sort());
   const keys = menuTemplate(() => undefined, 'darwin')
     .flatMap(({ submenu }) => submenu ?? [])
     .flatMap(({ accelerator }) => accelerator ?? []);

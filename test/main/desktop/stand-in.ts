@@ -15,6 +15,7 @@ export function standIn() {
     mainFrame: part<Electron.WebFrameMain>({}),
     send: vi.fn(),
     reload: vi.fn(),
+    executeJavaScript: vi.fn(() => Promise.resolve()),
     setWindowOpenHandler: vi.fn(),
   });
   const window = part<Electron.BrowserWindow>({

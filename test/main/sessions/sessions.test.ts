@@ -173,14 +173,15 @@ test('listening plays a stretch, and then stops', async () => {
 
 test('"continue from here" takes up that moment’s patch, and goes on with the very same signals', async () => {
   const from = CHANGE + 12_345;
-  const first = client.next('frame', ({ frame }) => frame.step < LENGTH && frame.signals[0].length > 0);
+  const first = client.next('frame', ({ frame }) => frame.end > 0 && frame.end < LENGTH);
   await client.ask('continueSession', { id, sample: from });
-  const { frame } = await first;
+  await first;
   await client.ask('transport', { playing: false, speed: 1 });
   expect((await client.ask('hello')).patch.exciter).toEqual({ ...patch.exciter, gamma: 0.45 });
-  expect(frame.step).toBe(20 * 1024 + from);
+  const excerpt = await client.ask('excerpt', { names: ['q'], from: 20 * 1024 + from, steps: 500 });
+  expect(excerpt.start).toBe(20 * 1024 + from);
   const [q] = readWav(join(folderOf(id), 'probes.wav')).channels;
-  expect(frame.signals[0]).toEqual(q.slice(from, from + frame.signals[0].length));
+  expect(excerpt.signals.q).toEqual(q.slice(from, from + 500));
 });
 
 test('a change of preset starts a new probe file, and the gesture can be played on another patch', async () => {

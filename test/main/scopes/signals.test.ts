@@ -1,14 +1,14 @@
 import { describe, expect, it } from 'vitest';
-import { extent } from '../../engine/dsp/math.ts';
-import { triggerStep } from '../../renderer/bench/scopes/trigger.ts';
-import { SignalStore } from '../../renderer/state/signal-store.ts';
+import { extent } from '../../../engine/dsp/math.ts';
+import { triggerStep } from '../../../main/scopes/trigger.ts';
+import { SignalStore } from '../../../main/scopes/signal-store.ts';
 
 const RATE = 1000;
 
 function feed(store: SignalStore, signal: (step: number) => number, from: number, to: number) {
   for (let step = from; step < to; step += 333) {
     const values = Float32Array.from({ length: Math.min(333, to - step) }, (_, i) => signal(step + i));
-    store.add({ run: 1, step, rate: RATE, names: ['q'], signals: [values] });
+    store.add(1, step, { steps: values.length, rate: RATE, names: ['q'], signals: [values] });
   }
   return store;
 }

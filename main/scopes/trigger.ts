@@ -1,6 +1,6 @@
-import { component } from '../../../engine/dsp/pitch.ts';
-import { TWO_PI } from '../../../engine/dsp/math.ts';
-import type { SignalStore } from '../../state/signal-store.ts';
+import { component } from '../../engine/dsp/pitch.ts';
+import { TWO_PI } from '../../engine/dsp/math.ts';
+import type { SignalStore } from './signal-store.ts';
 
 const PERIODS_JUDGED = 4;
 /** Beyond this many periods the eye follows the envelope, and a lock would only make it jerk. */

@@ -1,7 +1,7 @@
 import { nextPowerOfTwo } from '../../engine/dsp/math.ts';
-import type { Frame } from '../../protocol/notifications.ts';
+import type { Block } from '../../engine/runtime/chunks.ts';
+import { KEPT_SECONDS, type Trace } from '../../protocol/signals.ts';
 
-export const KEPT_SECONDS = 10;
 /** Steps that one stored pair of extremes stands for. */
 const SPAN = 64;
 
@@ -12,16 +12,11 @@ interface Ring {
   summarised: number;
 }
 
-export interface Trace {
-  steps: Float64Array;
-  values: Float32Array;
-}
-
 /** The last ten seconds of every probe, by step. Steps that never arrived are NaN. */
 export class SignalStore {
   run = NaN;
   rate = 48000;
-  names: string[] = [];
+  names: readonly string[] = [];
   /** One past the newest step, and the first step since which none is missing. */
   end = 0;
   unbrokenFrom = 0;
@@ -33,7 +28,13 @@ export class SignalStore {
     return Math.max(this.#begin, this.end - this.#size + SPAN);
   }
 
-  add({ run, step, rate, names, signals }: Frame): void {
+  /** Empties it for a run that has no steps yet. */
+  forget(): void {
+    [this.run, this.names, this.#begin, this.end, this.unbrokenFrom] = [NaN, [], 0, 0, 0];
+  }
+
+  /** The block begins at `step`. */
+  add(run: number, step: number, { steps, rate, names, signals }: Omit<Block, 'sound' | 'samples'>): void {
     if (run !== this.run || step - this.end > this.#size) {
       const size = nextPowerOfTwo(KEPT_SECONDS * 1.05 * rate);
       const spare = size === this.#size ? this.#rings : [];
@@ -50,8 +51,8 @@ export class SignalStore {
       for (const ring of this.#rings) this.#write(ring, this.end, gap);
       this.unbrokenFrom = step;
     }
-    signals.forEach((signal, i) => this.#write(this.#rings[i], step, signal));
-    this.end = step + signals[0].length;
+    signals.forEach((signal, i) => this.#write(this.#rings[i], step, signal.subarray(0, steps)));
+    this.end = step + steps;
   }
 
   /** A copy of as much of the range as is stored. */
@@ -71,17 +72,12 @@ export class SignalStore {
     return this.read(name, Math.max(this.unbrokenFrom, this.end - Math.round(count)), this.end);
   }
 
-  /** A range for drawing: every step if they are few, and otherwise each column's lowest and highest. */
+  /** A range for drawing, timed in steps: every step if they are few, and otherwise each column's lowest and highest. */
   trace(name: string, from: number, to: number, columns: number): Trace {
     const ring = this.#rings[this.names.indexOf(name)] as Ring | undefined;
     const [first, last] = [Math.max(Math.floor(from), this.start), Math.min(Math.ceil(to) + 1, this.end)];
     const width = Math.ceil((to - from) / columns);
-    if (!ring || width <= 2) {
-      const values = this.read(name, first, last);
-      const steps = new Float64Array(values.length);
-      for (let i = 0; i < steps.length; i++) steps[i] = first + i;
-      return { values, steps };
-    }
+    if (!ring || width <= 2) return { first, spacing: 1, values: this.read(name, first, last) };
     // Columns are fixed to the steps, not to the view, so that a scrolling trace does not shimmer.
     const coarse = width >= 2 * SPAN;
     if (coarse) this.#summarise(ring);
@@ -89,7 +85,11 @@ export class SignalStore {
     const [source, perStep] = coarse ? [ring.extremes, 2 / SPAN] : [ring.values, 1];
     const firstColumn = Math.ceil(first / stride);
     const count = Math.max(0, Math.floor(last / stride) - firstColumn);
-    const trace = { steps: new Float64Array(2 * count), values: new Float32Array(2 * count) };
+    const trace = {
+      first: (firstColumn + 0.25) * stride - 0.5,
+      spacing: stride / 2,
+      values: new Float32Array(2 * count),
+    };
     for (let column = 0; column < count; column++) {
       const step = (firstColumn + column) * stride;
       const offset = (step % this.#size) * perStep;
@@ -100,15 +100,13 @@ export class SignalStore {
         high = Math.max(high, source[i & mask]);
       }
       const rising = column === 0 || trace.values[2 * column - 1] < (low + high) / 2;
-      trace.steps[2 * column] = step + stride / 4 - 0.5;
-      trace.steps[2 * column + 1] = step + (3 * stride) / 4 - 0.5;
       trace.values[2 * column] = rising ? low : high;
       trace.values[2 * column + 1] = rising ? high : low;
     }
     return trace;
   }
 
-  #write({ values }: Ring, step: number, signal: Float32Array): void {
+  #write({ values }: Ring, step: number, signal: Float32Array | Float64Array): void {
     const at = step % this.#size;
     values.set(signal.subarray(0, this.#size - at), at);
     values.set(signal.subarray(Math.min(signal.length, this.#size - at)));
