@@ -20,7 +20,7 @@ export interface AudioStatus {
   bufferFrames: number;
   /** The share of real time that the simulation takes. */
   load: number;
-  /** The sound that waits in this program. The system and the device add their own. */
+  /** The sound that waits in our buffers. The system and the device add their own delay. */
   queuedSeconds: number;
   underruns: number;
   level: number;
@@ -36,7 +36,7 @@ export function describeDelay({ system }: Pick<AudioStatus, 'system'>): string {
     system === 'MME'
       ? 'MME adds about 90 ms; a WASAPI device is quicker'
       : `${system ?? 'The system'} and the device add their own delay`;
-  return `The time counts only the sound queued in Oscillarium. ${added}.`;
+  return `The time counts only the sound queued in Oscillarium’s buffers. ${added}.`;
 }
 
 export type Progress =

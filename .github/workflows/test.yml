@@ -29,7 +29,17 @@ jobs:
           sudo apt-get update
           sudo apt-get install -y --no-install-recommends pulseaudio pulseaudio-utils libasound2-plugins libasound2-dev xvfb
       - run: npm ci
+      - name: Load the sound drivers, and list the devices
+        run: npx oscillarium devices
       - run: npm test
-      - name: Electron smoke test
+      - name: Fetch Electron
+        if: ${{ !cancelled() }}
+        run: node node_modules/electron/install.js
+      # The remedy that the launcher gives when AppArmor refuses the sandbox.
+      - name: Allow Electron's sandbox
+        if: ${{ !cancelled() && runner.os == 'Linux' }}
+        working-directory: node_modules/electron/dist
+        run: sudo chown root chrome-sandbox && sudo chmod 4755 chrome-sandbox
+      - name: Start the desktop app, by itself and through the launcher
         if: ${{ !cancelled() }}
         run: ${{ runner.os == 'Linux' && 'xvfb-run -a ' || '' }}npm run test:electron

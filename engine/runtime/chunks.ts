@@ -60,7 +60,7 @@ export class ChunkMaker {
   #probes: (Omit<ProbeRun, 'values'> & { parts: Float32Array[] })[] = [];
   #checkpoint?: Checkpoint;
   #eventCount = 0;
-  #checkpointed = 0;
+  #checkpoints = 0;
 
   constructor(probes: readonly string[]) {
     this.#wanted = probes;
@@ -88,10 +88,11 @@ export class ChunkMaker {
     else this.#probes.push({ step, sample, rate, names, parts: [values] });
   }
 
-  /** Takes the present state, if the last checkpoint is old enough. */
+  /** Takes the present state, if a checkpoint is due. */
   offerCheckpoint(state: () => State): void {
-    if (this.samples - this.#checkpointed < CHECKPOINT_SAMPLES) return;
-    this.#checkpointed = this.samples;
+    const due = Math.floor(this.samples / CHECKPOINT_SAMPLES);
+    if (due === this.#checkpoints) return;
+    this.#checkpoints = due;
     this.#checkpoint = { step: this.#steps, sample: this.samples, events: this.#eventCount, state: state() };
   }
 

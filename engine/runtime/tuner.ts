@@ -17,8 +17,11 @@ const MOST_TRIALS = 8;
 const CLOSE_ENOUGH_CENTS = 0.2;
 /** Further out than this, the player is told. */
 const IN_TUNE_CENTS = 5;
-/** A note that swings by less than this share of a strong one has not spoken. Our choice. */
-const FAINTEST = 0.05;
+/**
+ * Swings as shares of a strong note's. Breath noise alone can ring a resonance up to the second, so below that a note
+ * must also repeat itself closely to count as spoken. Our choices.
+ */
+const FAINT = { silent: 0.03, doubtful: 0.3, clarity: 0.99 };
 
 export const boundedStretch = (stretch: number): number => clamp(stretch, 1 / 64, 64);
 
@@ -157,7 +160,10 @@ export class Tuner {
     }
     simulation.dispose();
     const coupling = instrumentOf(patch).coupling(patch);
-    const speaks = typeof coupling === 'string' || swing >= FAINTEST * coupling.amplitude;
+    const share = typeof coupling === 'string' ? 1 : swing / coupling.amplitude;
+    const speaks =
+      share >= FAINT.doubtful ||
+      (share >= FAINT.silent && measurePitch(qo, rate, FAINT.clarity) !== undefined);
     return { speaks, pitch: measurePitch(qo, rate) };
   }
 }

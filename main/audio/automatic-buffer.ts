@@ -2,7 +2,8 @@ import { BUFFER_SIZES, FIRST_BUFFER } from '../../protocol/settings.ts';
 
 /** Up to this, which queues under 50 ms, one underrun is enough to grow. Beyond it playing begins to feel late. */
 const LARGEST_PROMPT = 512;
-const PERSISTENT = { underruns: 6, ms: 20_000 };
+/** So it grows further only for a device that breaks up all the time, and not for a machine that is busy now and then. */
+const PERSISTENT = { underruns: 12, ms: 20_000 };
 /** One stall often shows as several underruns, and a reopened device needs a moment. */
 const SAME_TROUBLE_MS = 1000;
 /** After this long without trouble, the next start tries one size less. */

@@ -5,7 +5,7 @@ import { downloadArtifact } from '@electron/get';
 
 export type DownloadReport = { received: number; total: number } | { cause: string };
 
-const require = createRequire(import.meta.url);
+const load = createRequire(import.meta.url);
 const report = (message: DownloadReport): void => void process.send?.(message);
 
 /** "fetch failed" hides the real cause a level or two down. */
@@ -17,12 +17,12 @@ function rootCause(error: unknown): string {
 
 // The same arguments as the package's own installer gives, which then finds the archive in the cache.
 downloadArtifact({
-  version: (require('electron/package.json') as { version: string }).version,
+  version: (load('electron/package.json') as { version: string }).version,
   artifactName: 'electron',
   cacheRoot: process.env.electron_config_cache,
   checksums: process.env.electron_use_remote_checksums
     ? undefined
-    : (require('electron/checksums.json') as Record<string, string>),
+    : (load('electron/checksums.json') as Record<string, string>),
   downloadOptions: {
     quiet: true,
     getProgressCallback: ({ transferred, total }: { transferred: number; total: number | null }) =>

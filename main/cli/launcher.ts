@@ -65,7 +65,11 @@ async function runApp(
     detached: WINDOWS,
   });
   let [opened, interrupted, printed] = [false, false, ''];
-  app.stdout.on('data', (bytes: Buffer) => (opened ||= bytes.includes(READY_LINE)));
+  app.stdout.on('data', (bytes: Buffer) => {
+    if (opened || !bytes.includes(READY_LINE)) return;
+    opened = true;
+    say('The workbench is open. Close its window, or press Ctrl-C here, to quit.');
+  });
   app.stderr.on('data', (bytes: Buffer) => (printed = (printed + bytes.toString()).slice(0, 20_000)));
   onInterrupt(() => {
     // A second Ctrl-C does not wait.

@@ -1,3 +1,4 @@
+import { setTimeout as sleep } from 'node:timers/promises';
 import { MessageChannel } from 'node:worker_threads';
 import { Tinypool } from 'tinypool';
 import { ComputationError, InputError } from '../../engine/errors.ts';
@@ -12,10 +13,13 @@ export interface RunOptions {
 }
 
 const IDLE_MS = 60_000;
+const [REST_RATIO, LONGEST_REST_MS] = [6, 1000];
 
 /** Worker threads for long computations. They start when first needed. */
 export class Pool {
   readonly #pool: Tinypool;
+  /** While this holds, a map rests between its batches. A low priority alone still keeps a core from the sound server. */
+  givesWay = (): boolean => false;
 
   /** A `background` pool gives way to the live sound. */
   constructor(
@@ -72,7 +76,9 @@ export class Pool {
           next = Infinity;
           throw error;
         }
-        if (performance.now() - began < 60) size = Math.min(2 * size, 256);
+        const took = performance.now() - began;
+        if (took < 60) size = Math.min(2 * size, 256);
+        if (this.givesWay()) await sleep(Math.min(REST_RATIO * took, LONGEST_REST_MS));
       }
     };
     // Two lanes a thread, so that each finds its next batch waiting.

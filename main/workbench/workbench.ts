@@ -5,6 +5,7 @@ import type { Patch } from '../../engine/patch/schema.ts';
 import type { Notification } from '../../protocol/notifications.ts';
 import { envelopeSchema, REQUESTS } from '../../protocol/requests.ts';
 import type { Settings } from '../../protocol/settings.ts';
+import { Strain } from '../../protocol/strain.ts';
 import { findDevices } from '../audio/devices.ts';
 import { explain } from '../files.ts';
 import { Pool } from '../jobs/pool.ts';
@@ -57,6 +58,10 @@ export class Workbench {
       store: new SessionStore(library),
       probes: () => this.settings.recordedProbes,
     }));
+
+    const strain = new Strain();
+    bench.engine.followers.add({ checked: (health) => strain.heard(health, performance.now()) });
+    this.#pool.givesWay = () => bench.transport.playing && strain.at(performance.now());
 
     this.#handlers = {
       ...studyHandlers(this.#pool),

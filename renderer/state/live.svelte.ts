@@ -26,7 +26,7 @@ class Live {
   readonly #pace = new Pace();
 
   constructor() {
-    on('status', ({ status }) => this.#pace.heard(status, performance.now()));
+    on('status', ({ status }) => this.#pace.strain.heard(status, performance.now()));
     on('frame', ({ frame }) => {
       const arrived = performance.now();
       this.#run = frame.run;

@@ -3,6 +3,7 @@ import { cpus } from 'node:os';
 import { allocation } from './allocation.ts';
 import { balance } from './balance.ts';
 import { bore } from './bore.ts';
+import { keys } from './keys.ts';
 import { loop } from './loop.ts';
 import { maps } from './maps.ts';
 import { mesh } from './mesh.ts';
@@ -22,6 +23,7 @@ const TOPICS: Record<string, () => void | Promise<void>> = {
   presets,
   allocation,
   pitch,
+  keys,
   frames,
 };
 

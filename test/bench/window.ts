@@ -1,7 +1,9 @@
+import { PRESETS } from '../../engine/index.ts';
+import { PULSEAUDIO, startSoundCard } from '../support/sound-card.ts';
 import { CHROMIUM, launch, openWindow } from '../support/window.ts';
 import { report, skipped } from './report.ts';
 
-const SECONDS = 5;
+const [SETTLING_MS, MEASURED_MS] = [1000, 1500];
 const SCREEN_MS = 1000 / 60;
 
 /** The window asks for one animation frame each time that it redraws its signals. */
@@ -15,7 +17,8 @@ function countFrames() {
 export async function frames() {
   if (!CHROMIUM) return skipped('scripts in one frame', 'no Chromium');
   const browser = await launch();
-  const window = await openWindow(browser, { size: [1920, 1080], before: countFrames });
+  const card = PULSEAUDIO ? await startSoundCard() : undefined;
+  const window = await openWindow(browser, { size: [1920, 1080], before: countFrames, env: card?.env });
   const { page } = window;
   const devtools = await page.context().newCDPSession(page);
   await devtools.send('Performance.enable', { timeDomain: 'threadTicks' });
@@ -26,11 +29,11 @@ export async function frames() {
   };
 
   await page.keyboard.press('Space');
-  for (const preset of ['clarinet', 'violin', 'saxophone', 'gong']) {
+  for (const preset of PRESETS.map(({ name }) => name)) {
     await window.open(preset);
-    await page.waitForTimeout(3000);
+    await page.waitForTimeout(SETTLING_MS);
     const before = await read();
-    await page.waitForTimeout(1000 * SECONDS);
+    await page.waitForTimeout(MEASURED_MS);
     const after = await read();
     const each = (after.ms - before.ms) / (after.drawn - before.drawn);
     const share = `${Math.round((100 * each) / SCREEN_MS)} % of a frame at 60 Hz`;
@@ -38,10 +41,11 @@ export async function frames() {
       `${preset}, scripts in one frame`,
       each,
       'ms',
-      { most: 8 },
+      { most: 5 },
       `${share}; ${after.drawn - before.drawn} frames`,
     );
   }
   await window.close();
   await browser.close();
+  await card?.stop();
 }

@@ -26,16 +26,19 @@ const HIDDEN = { portaudio: [], miniaudio: ['naudiodon'], window: ['naudiodon', 
 const minutes = Number(values.minutes);
 if (!(minutes > 0)) throw new Error(`--minutes takes a positive number, not "${values.minutes}".`);
 if (!HIDDEN) throw new Error(`--output takes portaudio, miniaudio or window, not "${values.output}".`);
-if (!PULSEAUDIO || !CHROMIUM) throw new Error('The soak needs Chromium, and PulseAudio with its utilities, on Linux.');
+if (!PULSEAUDIO || !CHROMIUM)
+  throw new Error('The soak needs Chromium, and PulseAudio with its utilities, on Linux.');
 
 const SETTLING_MS = 15_000;
 const READINGS = 20;
 const TARGET = { moreGapsAMinute: 1, queuedMs: 50 };
 const mean = (numbers: number[]) => numbers.reduce((a, b) => a + b) / numbers.length;
 
-const [card, controlCard] = await Promise.all([startSoundCard(), startSoundCard()]);
+const [card, controlCard] = await Promise.all([startSoundCard(true), startSoundCard(true)]);
 const browser = await launch(card.env);
-const window = await openWindow(browser, { env: { ...card.env, ...(HIDDEN.length > 0 && withoutModules(...HIDDEN)) } });
+const window = await openWindow(browser, {
+  env: { ...card.env, ...(HIDDEN.length > 0 && withoutModules(...HIDDEN)) },
+});
 const { host, page } = window;
 // Exiting, unlike the signal's default, also ends the host and the cards.
 process.once('SIGINT', () => void host.stop().finally(() => process.exit(130)));
@@ -44,7 +47,8 @@ try {
   // The newest window is the one that plays the sound.
   await page.reload();
   await page.getByRole('main').waitFor();
-  if (values.buffer !== 'auto') await client.ask('settings', { changes: { bufferFrames: Number(values.buffer) } });
+  if (values.buffer !== 'auto')
+    await client.ask('settings', { changes: { bufferFrames: Number(values.buffer) } });
   await page.keyboard.press('Space');
   await client.ask('startRecording');
   const busy = new AbortController();
@@ -60,7 +64,11 @@ try {
   const readings: { memory: number; queued: number; held: number; controlHeld: number }[] = [];
   while (readings.length < READINGS) {
     await sleep((60_000 * minutes) / READINGS);
-    const [memory, held, controlHeld] = await Promise.all([memoryOf(host), card.heldMs(), controlCard.heldMs()]);
+    const [memory, held, controlHeld] = await Promise.all([
+      memoryOf(host),
+      card.heldMs(),
+      controlCard.heldMs(),
+    ]);
     readings.push({ memory, held, controlHeld, queued: queuedMs() });
   }
   for (const stop of [heard.stop, control.stop, stopControl]) stop();
@@ -79,19 +87,29 @@ try {
     'ms in the server': Math.round(mean(held)),
   });
   const mostQueued = Math.max(controlMs, ...column('queued'));
-  console.log(`${cpus().length} × ${cpus()[0].model}, Node ${process.version}, ${driver} at ${priority} priority`);
-  console.table({ Oscillarium: row(heard, column('held')), [`pacat at ${controlMs} ms`]: row(control, column('controlHeld')) });
+  console.log(
+    `${cpus().length} × ${cpus()[0].model}, Node ${process.version}, ${driver} at ${priority} priority`,
+  );
+  console.table({
+    Oscillarium: row(heard, column('held')),
+    [`pacat at ${controlMs} ms`]: row(control, column('controlHeld')),
+  });
   const quarters = [0, 5, 10, 15].map((i) => mean(column('memory').slice(i, i + 5)).toFixed(0));
-  console.log(`${controlMs} ms queued at first and ${mostQueued} at most, ${underruns - first.underruns} underruns; MB by quarter: ${quarters.join(', ')}.`);
+  console.log(
+    `${controlMs} ms queued at first and ${mostQueued} at most, ${underruns - first.underruns} underruns; MB by quarter: ${quarters.join(', ')}.`,
+  );
   console.log(`${presets} presets, ${drags} drags and ${pixels} map pixels. ${client.notices.join(' ')}`);
   const met = perMinute(heard.gaps - control.gaps) <= TARGET.moreGapsAMinute && mostQueued <= TARGET.queuedMs;
-  console.log(`No more gaps than the control plus ${TARGET.moreGapsAMinute} a minute, within ${TARGET.queuedMs} ms: ${met ? 'met' : 'MISSED'}.`);
+  console.log(
+    `No more gaps than the control plus ${TARGET.moreGapsAMinute} a minute, within ${TARGET.queuedMs} ms: ${met ? 'met' : 'MISSED'}.`,
+  );
 
   const [{ id }] = await client.ask('sessions');
   const replay = await run((await client.ask('session', { id })).folder, 'replay .');
   console.log(replay.stderr.trim());
   // Gaps depend on the machine, so they are reported and not judged.
-  if (driver.toLowerCase() !== values.output || replay.code !== 0 || window.errors.length > 0) process.exitCode = 1;
+  if (driver.toLowerCase() !== values.output || replay.code !== 0 || window.errors.length > 0)
+    process.exitCode = 1;
 } finally {
   await window.close();
   await Promise.all([browser.close(), card.stop(), controlCard.stop()]);

@@ -22,7 +22,11 @@ export const withFaults = (folder: string) => ({
 
 /** The drivers are told of no device but the PulseAudio at this socket, so that a desk's loudspeakers stay silent. */
 export function soundTo(socket: string): Record<string, string> {
-  return { PULSE_SERVER: `unix:${socket}`, ALSA_CONFIG_PATH: join(import.meta.dirname, 'alsa.conf'), JACK_DEFAULT_SERVER: 'oscillarium-test' };
+  return {
+    PULSE_SERVER: `unix:${socket}`,
+    ALSA_CONFIG_PATH: join(import.meta.dirname, 'alsa.conf'),
+    JACK_DEFAULT_SERVER: 'oscillarium-test',
+  };
 }
 
 /** An environment with no sound device and no Electron binary, whose library is in `folder`. */

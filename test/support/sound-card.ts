@@ -19,7 +19,7 @@ export interface SoundCard {
   /** The next so many seconds of the left channel. */
   capture(seconds: number): Promise<Float32Array>;
   /** Passes on the left channel until the function that it returns is called. */
-  listen(receive: (samples: Float32Array) => void): () => void;
+  listen(receive: (samples: Float32Array) => void, latencyMs?: number): () => void;
   /** Plays noise through PulseAudio's own player, until the function that it returns is called. */
   playControl(latencyMs: number): () => void;
   /** How much sound the server holds of whatever is playing. */
@@ -28,7 +28,8 @@ export interface SoundCard {
   stop(): Promise<void>;
 }
 
-export async function startSoundCard(): Promise<SoundCard> {
+/** A server that stands `apart` has a session of its own, as on a desktop, and Linux shares the processor out by sessions. */
+export async function startSoundCard(apart = false): Promise<SoundCard> {
   const folder = mkdtempSync(join(tmpdir(), 'oscillarium-card-'));
   const socket = join(folder, 'socket');
   const env = soundTo(socket);
@@ -45,6 +46,7 @@ export async function startSoundCard(): Promise<SoundCard> {
     {
       env: { ...own, DBUS_SESSION_BUS_ADDRESS: `unix:path=${join(folder, 'no-bus')}`, DISPLAY: '' },
       stdio: ['ignore', 'ignore', 'pipe'],
+      detached: apart,
     },
   );
   let complaints = '';
@@ -57,9 +59,9 @@ export async function startSoundCard(): Promise<SoundCard> {
     await sleep(20);
   }
 
-  function listen(receive: (samples: Float32Array) => void) {
+  function listen(receive: (samples: Float32Array) => void, latencyMs = 50) {
     const format = ['--raw', '--format=float32le', `--rate=${CARD_RATE}`, '--channels=2'];
-    const recorder = spawn('parec', ['--device=card.monitor', '--latency-msec=50', ...format], {
+    const recorder = spawn('parec', ['--device=card.monitor', `--latency-msec=${latencyMs}`, ...format], {
       env: own,
       stdio: ['ignore', 'pipe', 'ignore'],
     });
@@ -81,12 +83,21 @@ export async function startSoundCard(): Promise<SoundCard> {
     listen,
     playControl(latencyMs) {
       const options = ['--raw', '--format=s16le', `--rate=${CARD_RATE}`, `--latency-msec=${latencyMs}`];
-      const player = spawn('pacat', [...options, '/dev/urandom'], { env: own, stdio: 'ignore' });
+      const player = spawn('pacat', [...options, '/dev/urandom'], {
+        env: own,
+        stdio: 'ignore',
+        detached: apart,
+      });
       return () => void player.kill('SIGKILL');
     },
     async heldMs() {
-      const { stdout } = await promisify(execFile)('pactl', ['list', 'sink-inputs'], { env: { ...own, LC_ALL: 'C' } });
-      return [...stdout.matchAll(/Latency: (\d+) usec/g)].reduce((total, [, us]) => total + Number(us) / 1000, 0);
+      const { stdout } = await promisify(execFile)('pactl', ['list', 'sink-inputs'], {
+        env: { ...own, LC_ALL: 'C' },
+      });
+      return [...stdout.matchAll(/Latency: (\d+) usec/g)].reduce(
+        (total, [, us]) => total + Number(us) / 1000,
+        0,
+      );
     },
     capture: (seconds) =>
       new Promise((resolve, reject) => {

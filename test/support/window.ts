@@ -15,7 +15,10 @@ export const CHROMIUM =
 
 /** It is mute, unless it is given the environment of a sound card. */
 export const launch = (card?: Record<string, string>) =>
-  chromium.launch({ executablePath: CHROMIUM, ...(card && { env: { ...process.env, ...card }, ignoreDefaultArgs: ['--mute-audio'] }) });
+  chromium.launch({
+    executablePath: CHROMIUM,
+    ...(card && { env: { ...process.env, ...card }, ignoreDefaultArgs: ['--mute-audio'] }),
+  });
 
 export interface WindowOptions extends HostOptions {
   size?: [width: number, height: number];

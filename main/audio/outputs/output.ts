@@ -24,7 +24,7 @@ export interface Output {
   readonly channels: number;
   /** Frames of the simulation's sound in each call of the source. */
   readonly block: number;
-  /** The sound that waits in this program. The system and the device add their own. */
+  /** The sound that waits in our buffers. The system and the device add their own delay. */
   readonly queuedSeconds: number;
   readonly underruns: number;
   start(source: Source, failed: (cause: string) => void): void;

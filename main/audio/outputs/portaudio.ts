@@ -12,7 +12,11 @@ import { byteViews, keyOf, type Output, type OutputInfo, type Source } from './o
 import { QueueGauge } from './queue-gauge.ts';
 
 const FLOAT32 = 1;
-const QUEUED_BUFFERS = 2;
+/**
+ * Sound that waits in the device rides out a late sound server as well as a late simulation, so most of it waits there:
+ * in two periods, each twice the buffer. Only two short blocks wait here, one queued and one being written.
+ */
+const [PERIODS, BLOCKS, SHORTEST_BLOCK] = [2, 2, 128];
 const CLOSING_MS = 300;
 /** WASAPI's default device, and then PortAudio's own. */
 const DEFAULTS_TRIED = 2;
@@ -20,7 +24,7 @@ const DEFAULTS_TRIED = 2;
 class PortAudioOutput implements Output {
   readonly info: OutputInfo;
   readonly channels: number;
-  /** The queue, the buffer being played and the one being written. */
+  readonly block: number;
   readonly queuedSeconds: number;
   readonly #stream: NativeStream;
   readonly #gauge: QueueGauge;
@@ -30,8 +34,10 @@ class PortAudioOutput implements Output {
     native: Naudiodon,
     { id, name, channels, system }: PortAudioDevice,
     rate: number,
-    readonly block: number,
+    bufferFrames: number,
   ) {
+    const period = 2 * bufferFrames;
+    this.block = Math.max(SHORTEST_BLOCK, bufferFrames / 4);
     this.#stream = native.create({
       outOptions: {
         deviceId: id,
@@ -39,14 +45,14 @@ class PortAudioOutput implements Output {
         sampleFormat: FLOAT32,
         sampleRate: rate,
         // The same time at any rate.
-        framesPerBuffer: Math.round((block * rate) / SOUND_RATE),
-        maxQueue: QUEUED_BUFFERS,
+        framesPerBuffer: Math.round((period * rate) / SOUND_RATE),
+        maxQueue: BLOCKS - 1,
         closeOnError: true,
       },
     });
-    this.info = { driver: 'PortAudio', device: name, system, rate, bufferFrames: block };
+    this.info = { driver: 'PortAudio', device: name, system, rate, bufferFrames };
     this.channels = channels;
-    this.queuedSeconds = ((QUEUED_BUFFERS + 2) * block) / SOUND_RATE;
+    this.queuedSeconds = (PERIODS * period + BLOCKS * this.block) / SOUND_RATE;
     this.#gauge = new QueueGauge(this.queuedSeconds);
   }
 

@@ -1,12 +1,13 @@
 import { clamp } from '../../../engine/dsp/math.ts';
 import { SOUND_RATE } from '../../../engine/runtime/sound-rate.ts';
+import { BUFFER_SIZES } from '../../../protocol/settings.ts';
 import type { Output, OutputInfo, Source } from './output.ts';
 
 /** After a longer stall, such as a suspended machine, the lost time is not made up. */
 const LONGEST_CATCH_UP_MS = 250;
 const TICK_MS = 4;
-/** The window's queue must ride out its own busy moments, so it holds this many buffers, and never less than this. */
-const QUEUE = { buffers: 9.375, leastSeconds: 0.05 };
+/** The window's queue must ride out the page's own busy moments. It is this much longer for each size of buffer. */
+const QUEUE_STEP_SECONDS = 0.05;
 
 /** Sends the sound to the window's AudioWorklet, paced by the clock and nudged by the length of its queue. */
 export class WindowOutput implements Output {
@@ -22,7 +23,7 @@ export class WindowOutput implements Output {
 
   constructor(bufferFrames: number, send: (samples: Float32Array, queueSeconds: number) => void) {
     this.info = { driver: 'window', rate: SOUND_RATE, bufferFrames };
-    this.#aimedSeconds = Math.max(QUEUE.leastSeconds, (QUEUE.buffers * bufferFrames) / SOUND_RATE);
+    this.#aimedSeconds = QUEUE_STEP_SECONDS * (1 + Math.log2(bufferFrames / BUFFER_SIZES[0]));
     this.queuedSeconds = this.#aimedSeconds;
     this.#send = send;
   }

@@ -69,6 +69,9 @@ test('a start on a steady state can be prepared too', () => {
   const patch = presetPatch('clarinet');
   const event = { type: 'orbit', orbit: balance(patch, { harmonics: 9 }) };
   expect(
-    largestDifference(soundAfter(patch, event).sound, soundAfter(patch, event, prepare(event, patch, patch)).sound),
+    largestDifference(
+      soundAfter(patch, event).sound,
+      soundAfter(patch, event, prepare(event, patch, patch)).sound,
+    ),
   ).toBe(0);
 });

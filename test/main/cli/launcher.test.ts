@@ -1,6 +1,7 @@
 // The launcher, with shell scripts in the place of Electron's binary.
 import { existsSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
+import { pathToFileURL } from 'node:url';
 import { describe, expect, onTestFinished, test } from 'vitest';
 import { PATCH_VARIABLE, READY_LINE } from '../../../main/desktop/handshake.ts';
 import { entryPoint } from '../../../main/paths.ts';
@@ -29,7 +30,11 @@ describe.skipIf(process.platform === 'win32')('the launcher', () => {
     const { done, read } = launch(
       `echo "$1[$ELECTRON_RUN_AS_NODE]" > given; cp "$${PATCH_VARIABLE}" patch; echo "${READY_LINE}"`,
     );
-    expect(await done).toEqual({ code: 0, stdout: '', stderr: '' });
+    expect(await done).toEqual({
+      code: 0,
+      stdout: '',
+      stderr: expect.stringMatching(/^The workbench is open\..*\n$/),
+    });
     expect(read('given')).toBe(`${entryPoint('desktop')}[]\n`);
     expect(JSON.parse(read('patch'))).toMatchObject({ name: 'flute', output: { gain: -3 } });
   });
@@ -37,8 +42,34 @@ describe.skipIf(process.platform === 'win32')('the launcher', () => {
   test('says so when the app crashes after it has opened', async () => {
     expect(await launch(`echo "${READY_LINE}"; exit 3`).done).toMatchObject({
       code: 1,
-      stderr: expect.stringMatching(/^oscillarium: Electron ended unexpectedly \(3\)\./),
+      stderr: expect.stringMatching(/^oscillarium: Electron ended unexpectedly \(3\)\./m),
     });
+  });
+
+  // Signals are ignored, because Windows has none that an app could act on.
+  test.for(['SIGINT', 'SIGKILL'])('lets the app finish its work when it gets %s itself', async (signal) => {
+    const line = pathToFileURL(join(ROOT, 'main', 'desktop', 'launcher-line.ts'));
+    const app = `import { writeFileSync } from "node:fs";
+      import { whenLauncherLeaves } from "${line}";
+      process.on("SIGTERM", () => {});
+      whenLauncherLeaves(() => writeFileSync("finished", "yes"));
+      setTimeout(() => console.log("${READY_LINE}"), 300);`;
+    const { child, heard, read } = launch(
+      `exec "${process.execPath}" --import "${import.meta.resolve('tsx')}" --input-type=module -e '${app}'`,
+    );
+    await expect.poll(() => heard.stderr, { timeout: 60_000 }).toMatch(/is open/);
+    child.kill(signal);
+    await expect.poll(() => read('finished'), { timeout: 60_000 }).toBe('yes');
+  });
+
+  test('gives the cause and the remedy when the system refuses the sandbox', async () => {
+    const refusal =
+      '[1:1/1:FATAL:setuid_sandbox_host.cc(163)] The SUID sandbox helper binary was found, but is not configured correctly.';
+    const { heard } = launch(`echo "A warning" >&2; echo "${refusal}" >&2; exit 133`);
+    await expect.poll(() => heard.stdout, { timeout: 60_000 }).toMatch(/^http:/);
+    expect(heard.stderr).toMatch(
+      /refuses its sandbox.*\n.*AppArmor.*\n +sudo chown root '.*dist\/chrome-sandbox' && sudo chmod 4755 /,
+    );
   });
 
   test.for([

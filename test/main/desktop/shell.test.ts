@@ -151,6 +151,12 @@ test('closing the window finishes the recording and remembers the size, and only
   expect(next.window.maximize).toHaveBeenCalled();
 });
 
+test('when Windows shuts down it is asked to wait for the quit', async () => {
+  const { app, window } = await openShell();
+  expect(isPrevented(window, 'query-session-end')).toBe(true);
+  expect(app.quit).toHaveBeenCalled();
+});
+
 test('a failure to start exits with an error, for the launcher to see', async () => {
   const { platform, becomeReady, app } = standIn();
   const [opened, logged] = [vi.fn(), vi.spyOn(console, 'error').mockImplementation(() => undefined)];

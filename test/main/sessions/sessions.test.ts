@@ -20,7 +20,7 @@ const client = await openWorkbench(library, patch);
 const verify = (id: string) => client.ask('verifySession', { id, job: 1 });
 afterAll(() => client.quit());
 
-const [CHANGE, MARKER, LENGTH] = [50 * 1024, 1500 * 1024, 1600 * 1024];
+const [CHANGE, MARKER, LENGTH] = [50 * 1024, 1650 * 1024, 1750 * 1024];
 let id: string;
 let recent: string;
 let sound: Float32Array;
