@@ -1,10 +1,11 @@
 // A measured input impedance. Files seldom say what their columns are, so the readings are tried against physics.
 import { Complex } from '../dsp/complex.ts';
-import { clamp, countLeading, extent, fromDecibels, mean, median, mix, rounded } from '../dsp/math.ts';
+import { clamp, countLeading, extent, fromDecibels, median, mix, rounded, sum } from '../dsp/math.ts';
 import { InputError } from '../errors.ts';
 import { fitCausal, type Impedance } from '../elements/from-impedance.ts';
 import { minimumPhase } from '../elements/passivity.ts';
-import { ascending, readTable, withColumns, type Table } from './table.ts';
+import { impedanceUnit } from './impedance-units.ts';
+import { ascending, readTable, withColumns, type Table } from './tables/table.ts';
 
 export const IMPEDANCE_FORMS = ['re-im', 'radians', 'degrees', 'magnitude'] as const;
 export type ImpedanceForm = (typeof IMPEDANCE_FORMS)[number];
@@ -12,7 +13,7 @@ export type ImpedanceForm = (typeof IMPEDANCE_FORMS)[number];
 export interface ImpedanceOptions {
   /** What the second and third columns are. Left out, it is worked out. */
   form?: ImpedanceForm;
-  /** The wave impedance at the entrance, in the file's units. */
+  /** The wave impedance at the entrance, in the file's units, or in Pa·s/m³ if the file names a unit. */
   zc?: number;
 }
 
@@ -63,9 +64,21 @@ function formsFor({ header, columns }: Table): ImpedanceForm[] {
 
 interface Reading extends Impedance {
   form: ImpedanceForm;
+  /** In Pa·s/m³ if the file names its unit. */
   zc: number;
+  unit?: string;
   conjugated: boolean;
   misfit: number;
+}
+
+/**
+ * A tube's peaks and dips lie evenly about its wave impedance on a logarithmic scale. The ends of the band count less,
+ * because they cut through a peak or a dip.
+ */
+function typicalSize(values: readonly Complex[]): number {
+  const logs = values.map(({ magnitude }) => Math.log(magnitude)).filter(Number.isFinite);
+  const weights = logs.map((_, i) => Math.sin((Math.PI * (i + 0.5)) / logs.length) ** 2);
+  return Math.exp(sum(logs.map((log, i) => log * weights[i])) / sum(weights));
 }
 
 function readAs(
@@ -73,6 +86,7 @@ function readAs(
   frequencies: number[],
   second: number[],
   third: number[],
+  names: string[],
   given?: number,
 ): Reading[] {
   const phases =
@@ -82,9 +96,18 @@ function readAs(
   const raw = second.map((value, i) =>
     form === 're-im' ? new Complex(value, third[i]) : Complex.polar(value, phases[i]),
   );
-  // A tube's peaks and dips lie evenly about its wave impedance on a logarithmic scale.
-  const typical = Math.exp(mean(raw.map(({ magnitude }) => Math.log(magnitude)).filter(Number.isFinite)));
-  const zc = given ?? (typical > NORMALISED[0] && typical < NORMALISED[1] ? 1 : typical);
+  const typical = typicalSize(raw);
+  const { scale = 1, name: unit } = impedanceUnit(names, typical) ?? {};
+  const normalised = !unit && typical > NORMALISED[0] && typical < NORMALISED[1];
+  const off = (value: number): number => Math.abs(Math.log(value / typical));
+  const zc =
+    given === undefined
+      ? normalised
+        ? 1
+        : typical
+      : off(given) <= off(given / scale)
+        ? given
+        : given / scale;
   if (!(zc > 0)) throw new InputError('The impedance is zero everywhere.');
   const values = raw.map((value) => value.scaled(1 / zc));
   const rate = 4 * frequencies[frequencies.length - 1];
@@ -92,7 +115,8 @@ function readAs(
     const misfit = fitCausal({ frequencies, values: each }, rate).misfit;
     return {
       form,
-      zc,
+      zc: zc * scale,
+      unit,
       frequencies,
       values: each,
       conjugated: conjugated === 1,
@@ -135,7 +159,7 @@ export function readImpedance(
 
   const forms = form ? [form] : formsFor({ ...table, columns: [frequencies, second, table.columns[2]] });
   const best = forms
-    .flatMap((each) => readAs(each, frequencies, second, kept(table.columns[2]), zc))
+    .flatMap((each) => readAs(each, frequencies, second, kept(table.columns[2]), table.header.slice(1), zc))
     .reduce((chosen, other) => (other.misfit < chosen.misfit ? other : chosen));
   if (best.misfit > MOST_MISFIT && form !== 'magnitude') {
     throw new InputError(
@@ -147,10 +171,10 @@ export function readImpedance(
   const active = best.values.filter(({ re }) => re < 0).length;
   const notes = [
     ...table.notes,
-    `Read ${frequencies.length} rows from ${rounded(frequencies[0])} to ${rounded(top)} Hz as ${DESCRIPTIONS[best.form]}.`,
+    `Read ${frequencies.length} rows from ${rounded(frequencies[0])} to ${rounded(top)} Hz as ${DESCRIPTIONS[best.form]}${best.unit ? `, in ${best.unit}` : ''}.`,
     best.zc === 1
-      ? 'Assumed that it is already divided by the wave impedance Zc.'
-      : `Divided by Zc = ${best.zc.toPrecision(4)}${zc ? '' : ', assumed from the geometric mean of |Z|'}.`,
+      ? 'Assumed that it is already divided by the wave impedance Zc; --zc overrules that.'
+      : `Divided by Zc = ${best.unit ? `${rounded(best.zc / 1e6)} MPa·s/m³` : best.zc.toPrecision(4)}${zc ? '' : ', assumed from the geometric mean of |Z|; --zc overrules that'}.`,
     best.conjugated ? 'Reversed the sign of the phase: the file uses the time dependence exp(−jωt).' : '',
     active > 0
       ? `Repaired ${active} ${active === 1 ? 'row' : 'rows'} with a negative real part, which no passive instrument has.`

@@ -4,7 +4,7 @@ import { fromDecibels, peak, TWO_PI } from '../dsp/math.ts';
 import { InputError } from '../errors.ts';
 import { modeOfPole, RADIANS_A_DEGREE } from '../parts/modes/impedance.ts';
 import { MODE_RANGES, MOST_MODES, type Mode, type Modes } from '../parts/modes/schema.ts';
-import { readTable, withColumns, type Table, type TableRules } from './table.ts';
+import { readTable, withColumns, type Table, type TableRules } from './tables/table.ts';
 import {
   checkHeightName,
   DECAY,

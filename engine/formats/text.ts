@@ -1,5 +1,6 @@
 import { InputError } from '../errors.ts';
 import { checkFileSize } from '../limits.ts';
+import { kindOfFile, refuseKind } from './file-kinds.ts';
 
 const MOST_PADDING = 4096;
 const MOST_TITLES = 1000;
@@ -38,12 +39,12 @@ function withoutPadding(text: string): string {
 }
 
 /** The one place where a file's bytes become text: any common encoding in, and plain line ends out. */
-export function decodeText(bytes: Uint8Array): string {
+export function decodeText(bytes: Uint8Array, accepted = 'Only text can be read here.'): string {
   checkFileSize(bytes.length);
+  const kind = kindOfFile(bytes);
+  if (kind) refuseKind(kind, accepted);
   const text = withoutPadding(decode(bytes).replaceAll('\uFEFF', ''));
-  if (text.startsWith('PK\x03\x04'))
-    throw new InputError('This is a workbook or archive. Save it as CSV or text first.');
-  if (text.includes('\0')) throw new InputError('This is not a text file.');
+  if (text.includes('\0')) refuseKind('not a text file', accepted);
   if (text.trim() === '') throw new InputError('The file is empty.');
   return text.replace(/\r+\n?|[\u0085\u2028]/g, (end) =>
     end.endsWith('\n') ? '\n' : '\n'.repeat(end.length),
@@ -63,7 +64,7 @@ export function linesOf(text: string, mostRows: number, holdsData: (line: string
 }
 
 export function parseJson(bytes: Uint8Array): unknown {
-  const text = decodeText(bytes);
+  const text = decodeText(bytes, 'A JSON file is expected here.');
   try {
     return JSON.parse(text);
   } catch (error) {

@@ -4,9 +4,9 @@ import { parsePatch } from '../editing/patches.ts';
 import { presetPatch } from '../editing/presets.ts';
 import { ROOM, soundSpeedIn } from '../elements/air.ts';
 import { InputError } from '../errors.ts';
-import { readBlocks, type Block, type Unit } from '../formats/openwind-lines.ts';
-import { readChart, readHoles, readProfile } from '../formats/openwind.ts';
-import { decodeText } from '../formats/text.ts';
+import type { BoreOptions } from '../formats/bores/columns.ts';
+import { readBoreFile, readChartFile, readHolesFile } from '../formats/bores/files.ts';
+import type { SheetOptions } from '../formats/tables/source.ts';
 import { instrumentOf } from '../instruments/registry.ts';
 import { hasBore, lengthOf, withFingering, type Bore } from '../parts/bore/geometry.ts';
 import { MOST_OVERSAMPLING, stepRate, type Patch } from '../patch/schema.ts';
@@ -25,12 +25,10 @@ function boreOf(patch: Patch, what: string): Bore {
 }
 
 /** Gestures on holes go when the holes are replaced. */
-function withNewHoles(patch: Patch, resonator: Bore): Patch {
-  return parsePatch({
-    ...patch,
-    resonator,
-    gestures: patch.gestures.filter(({ target }) => !target.startsWith('resonator.holes')),
-  });
+function withNewHoles(patch: Patch, resonator: Bore, notes: string[]): Imported {
+  const gestures = patch.gestures.filter(({ target }) => !target.startsWith('resonator.holes'));
+  const lost = gestures.length < patch.gestures.length ? ['Left out the gestures on the old holes.'] : [];
+  return { patch: parsePatch({ ...patch, resonator, gestures }), notes: [...notes, ...lost] };
 }
 
 function firstFingering(bore: Bore, notes: string[]): Bore {
@@ -78,12 +76,8 @@ function withFineGrid(patch: Patch, length: number, notes: string[]): Patch {
 }
 
 /** A bore file, or a single file with holes and chart too. It replaces the bore and its holes, with losses on at 20 °C. */
-export function importBore(patch: Patch, bytes: Uint8Array, { unit }: { unit?: Unit } = {}): Imported {
-  const [boreBlock, holesBlock, chartBlock] = readBlocks(decodeText(bytes)) as [Block, Block?, Block?];
-  const notes: string[] = [];
-  const profile = readProfile(boreBlock, unit, notes);
-  const holes = holesBlock ? readHoles(holesBlock, unit, notes) : [];
-  const chart = chartBlock?.lines.length ? readChart(chartBlock, holes, notes) : [];
+export function importBore(patch: Patch, bytes: Uint8Array, options: BoreOptions = {}): Imported {
+  const { profile, holes, chart, notes } = readBoreFile(bytes, options);
   const length = lengthOf({ profile });
   notes.unshift(
     `Read a bore ${rounded(length)} mm long, with an entrance radius of ${rounded(profile[0][1])} mm and ${holes.length} holes. Wall losses are on, at ${ROOM.temperature} °C.`,
@@ -94,6 +88,7 @@ export function importBore(patch: Patch, bytes: Uint8Array, { unit }: { unit?: U
   const bore: Bore = {
     type: 'bore',
     stretch: 1,
+    bellOpening: 1,
     ...ROOM,
     wallLosses: true,
     realHoles: true,
@@ -103,26 +98,21 @@ export function importBore(patch: Patch, bytes: Uint8Array, { unit }: { unit?: U
   };
   const fingered = firstFingering(bore, notes);
   const fine = withFineGrid(host, length, notes);
-  if (hasBore(host)) return { patch: withNewHoles(fine, fingered), notes };
+  if (hasBore(host)) return withNewHoles(fine, fingered, notes);
   const joined = withParts(fine, { resonator: fingered });
   return { patch: joined.patch, notes: [...notes, ...joined.notes], voicing: 'exciter' };
 }
 
-export function importHoles(patch: Patch, bytes: Uint8Array, { unit }: { unit?: Unit } = {}): Imported {
+export function importHoles(patch: Patch, bytes: Uint8Array, options: BoreOptions = {}): Imported {
   const bore = boreOf(patch, 'holes');
-  const blocks = readBlocks(decodeText(bytes));
-  const notes: string[] = [];
-  const holes = readHoles(blocks.at(1) ?? blocks[0], unit, notes);
-  return {
-    patch: withNewHoles(patch, { ...bore, holes, chart: [] }),
-    notes: [`Read ${holes.length} holes. Without a fingering they are all open.`, ...notes],
-  };
+  const { holes, notes } = readHolesFile(bytes, options, bore.profile);
+  const read = `Read ${holes.length} holes. Without a fingering they are all open.`;
+  return withNewHoles(patch, { ...bore, holes, chart: [] }, [read, ...notes]);
 }
 
-export function importChart(patch: Patch, bytes: Uint8Array): Imported {
+export function importChart(patch: Patch, bytes: Uint8Array, options: SheetOptions = {}): Imported {
   const bore = boreOf(patch, 'a fingering chart');
-  const notes: string[] = [];
-  const chart = readChart(readBlocks(decodeText(bytes)).at(-1) as Block, bore.holes, notes);
+  const { chart, notes } = readChartFile(bytes, options, bore.holes);
   return { patch: parsePatch({ ...patch, resonator: firstFingering({ ...bore, chart }, notes) }), notes };
 }
 

@@ -7,7 +7,7 @@ import { findResonances, LOWEST_PLAYED_HZ, playedResonance } from '../elements/r
 import { InputError } from '../errors.ts';
 import { readImpedance, type ImpedanceOptions } from '../formats/impedance-table.ts';
 import { checkModes, counted, listsModes, readModes } from '../formats/modes-table.ts';
-import { decodeText } from '../formats/text.ts';
+import { tableSource, type SheetOptions } from '../formats/tables/source.ts';
 import { instrumentOf } from '../instruments/registry.ts';
 import { fitModes } from '../parts/modes/fit.ts';
 import { modalImpedance, leastResistance, type ModalSum } from '../parts/modes/impedance.ts';
@@ -24,6 +24,7 @@ const REAL_TUBES = [1e4, 1e10];
 /** A fit that misses by more than this deserves a warning. */
 const POOR_FIT = 0.15;
 const SEARCHED_ROWS = 4000;
+export const IMPEDANCE_SHEET = /imped|modes/i;
 
 function portOf(patch: Patch, what: string, strings: boolean): Port {
   const port = instrumentOf(patch).parts?.port(patch);
@@ -71,8 +72,13 @@ function resonanceNote(frequencies: number[]): string {
 }
 
 /** A measured input impedance as a reflection function. */
-export function importImpedance(patch: Patch, bytes: Uint8Array, options: ImpedanceOptions = {}): Imported {
-  const measured = readImpedance(decodeText(bytes), options);
+export function importImpedance(
+  patch: Patch,
+  bytes: Uint8Array,
+  options: ImpedanceOptions & SheetOptions = {},
+): Imported {
+  const source = tableSource(bytes, options, IMPEDANCE_SHEET);
+  const measured = readImpedance(source.text, options);
   const port = portOf(patch, 'An input impedance', false);
   const { rate } = patch;
   const { frequencies } = measured;
@@ -90,6 +96,7 @@ export function importImpedance(patch: Patch, bytes: Uint8Array, options: Impeda
   const drawn = { type: 'gaussian', ...drawnWith(taps, open ? period : period / 2) };
   const joined = withResonatorOf(patch, port, drawn, measured.zc, restated);
   const notes = [
+    ...source.notes,
     ...measured.notes,
     restated ? 'The reed is now stated by γ and ζ, without the air that it sweeps or its collisions.' : '',
     open ? 'Reversed r(t), because a jet works on the air’s displacement rather than its pressure.' : '',
@@ -160,9 +167,13 @@ function listed(text: string, port: Port, options: ImpedanceOptions): Read {
 }
 
 /** A table of poles and residues, or of frequency, Q and height; or an impedance, to which modes are fitted. */
-export function importModes(patch: Patch, bytes: Uint8Array, options: ImpedanceOptions = {}): Imported {
+export function importModes(
+  patch: Patch,
+  bytes: Uint8Array,
+  options: ImpedanceOptions & SheetOptions = {},
+): Imported {
   const port = portOf(patch, 'A table of modes', true);
-  const text = decodeText(bytes);
+  const { text, notes: chosen } = tableSource(bytes, options, IMPEDANCE_SHEET);
   const { values, zc, notes } = (!options.form && listsModes(text) ? listed : fitted)(text, port, options);
   const joined = withResonatorOf(patch, port, { type: 'modes', ...values }, zc);
   const top = 1.2 * Math.max(...values.modes.map(({ frequency }) => frequency));
@@ -174,5 +185,5 @@ export function importModes(patch: Patch, bytes: Uint8Array, options: ImpedanceO
     3,
   );
   const peaks = found.map(({ frequency }) => frequency);
-  return { ...joined, notes: [...notes, resonanceNote(peaks), ...joined.notes] };
+  return { ...joined, notes: [...chosen, ...notes, resonanceNote(peaks), ...joined.notes] };
 }

@@ -6,8 +6,8 @@ import { storedCurve } from '../elements/contact/characteristic.ts';
 import { shapeTaps, type Shape } from '../elements/drawn-reflection.ts';
 import { greatestGain, isActive } from '../elements/passivity.ts';
 import { InputError } from '../errors.ts';
-import { ascending, readTable, withColumns, type Table } from '../formats/table.ts';
-import { decodeText } from '../formats/text.ts';
+import { ascending, readTable, withColumns, type Table } from '../formats/tables/table.ts';
+import { tableSource, type SheetOptions } from '../formats/tables/source.ts';
 import { instrumentOf } from '../instruments/registry.ts';
 import { checkReflectionLength, LIMITS } from '../limits.ts';
 import { stepRate, type Patch } from '../patch/schema.ts';
@@ -16,11 +16,16 @@ import type { Imported } from './imported.ts';
 export const TIME_UNITS = ['s', 'ms', 'samples'] as const;
 export type TimeUnit = (typeof TIME_UNITS)[number];
 
-function twoColumns(bytes: Uint8Array, first: RegExp, second: RegExp, what: string): Table {
-  return ascending(
-    withColumns(readTable(decodeText(bytes), { columns: 2, mostRows: LIMITS.points }), [first, second]),
-    what,
-  );
+function twoColumns(
+  bytes: Uint8Array,
+  options: SheetOptions,
+  first: RegExp,
+  second: RegExp,
+  what: string,
+): Table {
+  const { text, notes } = tableSource(bytes, options);
+  const table = withColumns(readTable(text, { columns: 2, mostRows: LIMITS.points }), [first, second]);
+  return ascending({ ...table, notes: [...notes, ...table.notes] }, what);
 }
 
 function checked(handles: Handle[]): Handle[] {
@@ -30,7 +35,7 @@ function checked(handles: Handle[]): Handle[] {
 }
 
 /** A table of q and F(q), in the units of the probes, at the patch's present pressure or bow. */
-export function importCurve(patch: Patch, bytes: Uint8Array): Imported {
+export function importCurve(patch: Patch, bytes: Uint8Array, options: SheetOptions = {}): Imported {
   const curve = instrumentOf(patch).characteristic?.(patch);
   if (!curve)
     throw new InputError(
@@ -39,7 +44,7 @@ export function importCurve(patch: Patch, bytes: Uint8Array): Imported {
   const {
     columns: [qs, fs],
     notes,
-  } = twoColumns(bytes, /^(q|press|veloc)/i, /^(f|u\b)/i, 'q');
+  } = twoColumns(bytes, options, /^(q|press|veloc)/i, /^(f|u\b)/i, 'q');
   const handles = checked(
     storedCurve(
       curve,
@@ -72,14 +77,14 @@ const plausible = (area: number): boolean => Math.abs(area) > 0.3 && Math.abs(ar
 export function importReflection(
   patch: Patch,
   bytes: Uint8Array,
-  options: { timeUnit?: TimeUnit } = {},
+  options: { timeUnit?: TimeUnit } & SheetOptions = {},
 ): Imported {
   const slot = instrumentOf(patch).reflections?.(patch).at(0);
   if (!slot)
     throw new InputError(
       `"${patch.name}" has no reflection function to replace. Start from clarinet, violin or flute.`,
     );
-  const table = twoColumns(bytes, /^(t|sample|step|n$)/i, /^r/i, 'the time');
+  const table = twoColumns(bytes, options, /^(t|sample|step|n$)/i, /^r/i, 'the time');
   const [times, values] = table.columns;
   if (times[0] < 0)
     throw new InputError(

@@ -9,7 +9,7 @@ import { PRESETS } from '../../engine/editing/presets.ts';
 import { ComputationError, InputError } from '../../engine/errors.ts';
 import { figureOf, FIGURES } from '../../engine/figures/index.ts';
 import { csvLine } from '../../engine/formats/csv.ts';
-import { writeOpenWind } from '../../engine/formats/openwind.ts';
+import { writeOpenWind } from '../../engine/formats/bores/openwind-writer.ts';
 import { checkCount } from '../../engine/limits.ts';
 import { hasBore } from '../../engine/parts/bore/geometry.ts';
 import { rangeOf } from '../../engine/patch/parameter.ts';

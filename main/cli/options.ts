@@ -7,7 +7,8 @@ import { applyChanges } from '../../engine/editing/patches.ts';
 import { isPreset, presetPatch } from '../../engine/editing/presets.ts';
 import { InputError } from '../../engine/errors.ts';
 import { IMPEDANCE_FORMS, type ImpedanceForm } from '../../engine/formats/impedance-table.ts';
-import { UNITS, type Unit } from '../../engine/formats/openwind-lines.ts';
+import { UNITS, type Unit } from '../../engine/formats/bores/lengths.ts';
+import { sheetsIn } from '../../engine/formats/tables/source.ts';
 import type { Imported } from '../../engine/importing/imported.ts';
 import type { Patch } from '../../engine/patch/schema.ts';
 import { readInput } from '../files.ts';
@@ -80,20 +81,25 @@ export interface PatchOptions {
   chart?: string;
   fingering?: string;
   unit?: Unit;
+  diameter?: boolean;
+  fromBell?: boolean;
+  columns?: string[];
+  holeColumns?: string[];
+  sheet?: string[];
   timeUnit?: TimeUnit;
   impedanceForm?: ImpedanceForm;
   zc?: number;
 }
+
+const repeated = (value: string, all: string[] = []): string[] => [...all, value];
+const listed = (text: string): string[] => text.split(',').map((name) => name.trim());
 
 /** Adds PATCH and the options that change it. */
 export function takesPatch(command: Command, optional = false): Command {
   return command
     .argument(optional ? '[patch]' : '<patch>', 'a preset’s name or a patch file')
     .optionsGroup('Patch options:')
-    .option('--set <name=value>', 'set a parameter (repeatable)', (setting: string, all: string[] = []) => [
-      ...all,
-      setting,
-    ])
+    .option('--set <name=value>', 'set a parameter (repeatable)', repeated)
     .addOption(
       new Option('--exciter <model>', 'join another exciter, at values that sound').choices(
         modelNames('exciter'),
@@ -128,17 +134,24 @@ export function takesPatch(command: Command, optional = false): Command {
     .addOption(
       new Option(
         '--bore <file>',
-        'import a bore: OpenWInD, .ow, or a table of position and radius',
+        'import a bore: a table, a workbook, or an OpenWInD or WIDesigner file',
       ).conflicts(['impedance', 'reflection', 'modes']),
     )
-    .option('--holes <file>', 'import OpenWInD holes')
-    .addOption(
-      new Option('--unit <unit>', 'the unit of a bore or holes file that does not say (default: m)').choices(
-        UNITS,
-      ),
-    )
-    .option('--chart <file>', 'import an OpenWInD fingering chart')
+    .option('--holes <file>', 'import a table of holes')
+    .addOption(new Option('--unit <unit>', 'overrule the unit of the bore table').choices(UNITS))
+    .option('--diameter', 'its sizes are diameters')
+    .option('--no-diameter', 'its sizes are radii')
+    .option('--from-bell', 'its positions are distances from the bell')
+    .option('--no-from-bell', 'its positions are distances from the entrance')
+    .option('--columns <names>', 'name its columns, such as "position mm,skip,diameter in"', listed)
+    .option('--hole-columns <names>', 'likewise for the holes', listed)
+    .option('--chart <file>', 'import a fingering chart, or a WIDesigner tuning')
     .option('--fingering <label>', 'choose a fingering from the chart')
+    .option(
+      '--sheet <name>',
+      'the sheet of a workbook; repeat it for bore, holes and chart in turn',
+      repeated,
+    )
     .optionsGroup('Options:');
 }
 
@@ -165,9 +178,12 @@ export function loadPatch(source: string, options: PatchOptions): Patch {
     settings.filter((setting) => /^(rate|oversampling)=/.test(setting)),
   );
   const notes: string[] = [];
-  const take = (path: string | undefined, read: (bytes: Uint8Array) => Imported): void => {
+  const sheets = [...(options.sheet ?? [])];
+  const take = (path: string | undefined, read: (bytes: Uint8Array, sheet?: string) => Imported): void => {
     if (path === undefined) return;
-    const imported = readInput(path, read);
+    const imported = readInput(path, (bytes) =>
+      read(bytes, sheetsIn(bytes).length > 0 ? sheets.shift() : undefined),
+    );
     patch = imported.patch;
     notes.push(...imported.notes.map((note) => `${path}: ${note}`));
   };
@@ -185,18 +201,22 @@ export function loadPatch(source: string, options: PatchOptions): Patch {
   if (exciterFirst) patch = withExciter(patch, options.exciter as string).patch;
   const curveFirst = options.bore !== undefined && options.exciter === undefined;
   // A drawn reed keeps its place on a bore, so it must be drawn by then.
-  if (curveFirst) take(options.curve, (bytes) => importCurve(patch, bytes));
-  take(options.bore, (bytes) => importBore(patch, bytes, options));
-  take(options.holes, (bytes) => importHoles(patch, bytes, options));
-  take(options.chart, (bytes) => importChart(patch, bytes));
+  if (curveFirst) take(options.curve, (bytes, sheet) => importCurve(patch, bytes, { sheet }));
+  take(options.bore, (bytes, sheet) => importBore(patch, bytes, { ...options, sheet }));
+  // Beside a bore, the options are about that, and only fill in what the holes' table does not say.
+  const forHoles = { ...options, columns: options.holeColumns, onlyUnstated: options.bore !== undefined };
+  take(options.holes, (bytes, sheet) => importHoles(patch, bytes, { ...forHoles, sheet }));
+  take(options.chart, (bytes, sheet) => importChart(patch, bytes, { sheet }));
   if (options.fingering !== undefined) patch = chooseFingering(patch, options.fingering);
-  take(options.impedance, (bytes) => importImpedance(patch, bytes, reading));
-  take(options.modes, (bytes) => importModes(patch, bytes, reading));
-  take(options.reflection, (bytes) => importReflection(patch, bytes, options));
+  take(options.impedance, (bytes, sheet) => importImpedance(patch, bytes, { ...reading, sheet }));
+  take(options.modes, (bytes, sheet) => importModes(patch, bytes, { ...reading, sheet }));
+  take(options.reflection, (bytes, sheet) => importReflection(patch, bytes, { ...options, sheet }));
   join(options.resonator, withResonator);
   join(options.exciter, withExciter);
   if (exciterFirst) join(options.exciter, (each) => voiced({ patch: each, notes: [], voicing: 'exciter' }));
-  if (!curveFirst) take(options.curve, (bytes) => importCurve(patch, bytes));
+  if (!curveFirst) take(options.curve, (bytes, sheet) => importCurve(patch, bytes, { sheet }));
+  if (sheets.length > 0)
+    throw new InputError(`--sheet ${sheets[0]} is left over: each --sheet belongs to one workbook.`);
   patch = withSettings(patch, settings);
 
   const idle = parametersOf(patch).filter(

@@ -1,9 +1,9 @@
 <script lang="ts">
   import { untrack } from 'svelte';
-  import { TIME_UNITS } from '../../engine/importing/imports.ts';
   import { messageOf } from '../../engine/errors.ts';
-  import type { ImpedanceForm } from '../../engine/formats/impedance-table.ts';
-  import { UNITS } from '../../engine/formats/openwind-lines.ts';
+  import { SHEET_NAMES, type BorePart } from '../../engine/formats/bores/files.ts';
+  import { overviewOf } from '../../engine/formats/bores/overview.ts';
+  import { sheetsIn } from '../../engine/formats/tables/source.ts';
   import Dialog from '../controls/Dialog.svelte';
   import Plot from '../plots/Plot.svelte';
   import { bench } from '../state/bench.svelte.ts';
@@ -11,29 +11,41 @@
   import { reporting } from '../state/notices.svelte.ts';
   import { overlay } from '../state/overlay.svelte.ts';
   import { showing } from '../state/views.svelte.ts';
-  import { guessKind, KINDS, type Options, type Preview } from './import-kinds.ts';
+  import { guessKind } from './guess-kind.ts';
+  import { KINDS, type Kind, type Options, type Preview } from './import-kinds.ts';
+  import { inWindowWords, menusFor } from './import-menus.ts';
+  import ImportTable from './ImportTable.svelte';
   import type { TableFile } from './opening.svelte.ts';
 
-  const FORMS: Record<ImpedanceForm, string> = {
-    're-im': 'Real and imaginary',
-    radians: 'Magnitude and radians',
-    degrees: 'Magnitude and degrees',
-    magnitude: 'Magnitude alone',
-  };
+  const PARTS = Object.keys(SHEET_NAMES) as BorePart[];
 
   const { file, onclose }: { file: TableFile; onclose: () => void } = $props();
+  const sheets = untrack(() => sheetsIn(file.bytes));
   let kind = $state(untrack(() => guessKind(bench.patch, file)));
-  const options: Options = $state({});
+  let options: Options = $state.raw({});
+  let voicing = $state(false);
 
+  const part = $derived(PARTS.find((each) => each === kind));
+  const overview = $derived(part && overviewOf(file.bytes, part, options));
   const preview: Preview | string = $derived.by(() => {
     try {
-      return KINDS[kind].read(bench.patch, file.bytes, { ...options });
+      return KINDS[kind].read(bench.patch, file.bytes, options);
     } catch (error) {
       return messageOf(error);
     }
   });
+  const faulty = $derived(typeof preview === 'string' ? Number(/^Line (\d+)/.exec(preview)?.[1]) : undefined);
+  /** A workbook may go on to the holes and the chart. */
+  const next = $derived(
+    part &&
+      PARTS.slice(PARTS.indexOf(part) + 1).find(
+        (each) => sheets.length > 1 && sheets.some((name) => SHEET_NAMES[each].test(name)),
+      ),
+  );
 
-  let voicing = $state(false);
+  function readAs(chosen: Kind): void {
+    [kind, options] = [chosen, { sheet: options.sheet }];
+  }
 
   const accept = reporting(async () => {
     if (typeof preview === 'string') return;
@@ -42,77 +54,110 @@
     const ready = left
       ? await ask('voice', { patch, voicing: left }).finally(() => (voicing = false))
       : { patch, notes: [] };
+    voicing = false;
     overlay.measured = measured ?? overlay.measured;
     bench.take(ready);
     showing.view = 'bench';
-    onclose();
+    if (next) [kind, options] = [next, {}];
+    else onclose();
   });
 </script>
 
-{#snippet choice(label: string, key: 'form' | 'timeUnit' | 'unit', choices: [string, string][])}
-  <label class="field">
-    {label}
-    <select bind:value={options[key]}>
-      <option value={undefined}>Work it out</option>
-      {#each choices as [value, text] (value)}<option {value}>{text}</option>{/each}
-    </select>
-  </label>
-{/snippet}
-
-<Dialog title="Import {file.name}" width={640} {onclose}>
+<Dialog title="Import {file.name}" width={part ? 820 : 680} {onclose}>
   <div class="row">
-    <label class="field">
+    <label class="field kind">
       Read it as
-      <select bind:value={kind}>
+      <select bind:value={() => kind, readAs}>
         {#each Object.entries(KINDS) as [value, { label }] (value)}<option {value}>{label}</option>{/each}
       </select>
     </label>
+    {#each menusFor(kind, sheets, overview !== undefined) as { label, key, choices } (key)}
+      <label class="field">
+        {label}
+        <select
+          bind:value={
+            () => options[key], (value) => (options = { ...options, columns: undefined, [key]: value })
+          }
+        >
+          <option value={undefined}>Work it out</option>
+          {#each choices as [value, text] (value)}<option {value}>{text}</option>{/each}
+        </select>
+      </label>
+    {/each}
     {#if kind === 'modes' || kind === 'impedance' || kind === 'overlay'}
-      {@render choice('Columns', 'form', Object.entries(FORMS))}
-    {:else if kind === 'reflection'}
-      {@render choice(
-        'Unit of time',
-        'timeUnit',
-        TIME_UNITS.map((unit) => [unit, unit]),
-      )}
-    {:else if kind === 'bore' || kind === 'holes'}
-      {@render choice(
-        'Unit of length',
-        'unit',
-        UNITS.map((unit) => [unit, unit]),
-      )}
+      <label class="field">
+        Zc
+        <input
+          type="number"
+          min="0"
+          step="any"
+          placeholder="Work it out"
+          onchange={({ currentTarget }) =>
+            (options = {
+              ...options,
+              zc: currentTarget.valueAsNumber > 0 ? currentTarget.valueAsNumber : undefined,
+            })}
+        />
+      </label>
     {/if}
   </div>
-  <div class="preview">
+  <div class="preview" class:low={overview}>
     {#if typeof preview === 'string'}
-      <p class="empty problem" role="alert">{preview}</p>
+      <p class="empty problem" role="alert">{inWindowWords(preview)}</p>
     {:else}
-      {#key kind}<Plot name="Preview" x={preview.x} y={preview.y} lines={preview.lines} legend />{/key}
+      {#key kind}
+        <Plot
+          name="Preview"
+          x={preview.x}
+          y={preview.y}
+          lines={preview.lines}
+          paint={preview.paint}
+          legend={!part}
+        />
+      {/key}
     {/if}
   </div>
+  {#if overview}
+    <ImportTable
+      {overview}
+      {faulty}
+      ofHoles={kind === 'holes'}
+      onchoose={(columns) => (options = { ...options, columns })}
+    />
+  {/if}
   {#if typeof preview !== 'string'}
     <ul class="muted">
-      {#each preview.notes as note, i (i)}<li>{note}</li>{/each}
+      {#each preview.notes as note, i (i)}<li>{inWindowWords(note)}</li>{/each}
     </ul>
   {/if}
   <div class="row">
-    <span class="grow"></span>
+    <span class="grow muted">{next ? `Next comes the sheet with the ${next}.` : ''}</span>
     <button onclick={onclose}>Cancel</button>
     <button class="primary" disabled={typeof preview === 'string' || voicing} onclick={accept}>Import</button>
   </div>
 </Dialog>
 
 <style>
+  .row > label.kind {
+    flex: 1.6;
+  }
   .preview {
     display: flex;
     flex: none;
     height: 250px;
   }
+  .low {
+    height: 190px;
+  }
   .problem {
+    max-width: 70ch;
     color: var(--danger);
   }
   ul {
+    flex: none;
+    max-height: 96px;
     margin: 0;
     padding-left: 16px;
+    overflow: auto;
   }
 </style>

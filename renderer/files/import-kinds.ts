@@ -5,31 +5,30 @@ import { decibels, spaced } from '../../engine/dsp/math.ts';
 import { handlesOf } from '../../engine/elements/contact/characteristic.ts';
 import type { Impedance } from '../../engine/elements/from-impedance.ts';
 import type { AxisLabel } from '../../engine/figures/figure.ts';
+import type { BoreOptions } from '../../engine/formats/bores/columns.ts';
 import { readImpedance, type ImpedanceOptions } from '../../engine/formats/impedance-table.ts';
 import { listsModes } from '../../engine/formats/modes-table.ts';
-import type { Unit } from '../../engine/formats/openwind-lines.ts';
-import { readTable } from '../../engine/formats/table.ts';
-import { decodeText } from '../../engine/formats/text.ts';
+import { tableSource } from '../../engine/formats/tables/source.ts';
 import { importBore, importChart, importHoles } from '../../engine/importing/bore-imports.ts';
 import { importImpedance, importModes } from '../../engine/importing/impedance-imports.ts';
 import type { Imported } from '../../engine/importing/imported.ts';
+import * as imports from '../../engine/importing/imports.ts';
 import { instrumentOf } from '../../engine/instruments/registry.ts';
 import { hasBore } from '../../engine/parts/bore/geometry.ts';
 import { stepRate, type Patch } from '../../engine/patch/schema.ts';
-import { lineThrough, type PlotLine } from '../plots/drawing.ts';
+import { lineThrough, type Painter, type PlotLine } from '../plots/drawing.ts';
 import { IMPEDANCE_AXIS, measuredLine, tapsLine } from '../plots/resonator-lines.ts';
-import type { TableFile } from './opening.svelte.ts';
-import * as imports from '../../engine/importing/imports.ts';
+import { boreDrawing } from './bore-preview.ts';
 
-export interface Options extends ImpedanceOptions {
+export interface Options extends ImpedanceOptions, BoreOptions {
   timeUnit?: imports.TimeUnit;
-  unit?: Unit;
 }
 
 export interface Preview extends Imported {
   x: AxisLabel;
   y: AxisLabel;
   lines: PlotLine[];
+  paint?: Painter;
   measured?: Impedance;
 }
 
@@ -38,8 +37,8 @@ const MODES_SHOWN = 16;
 
 type Reader = (patch: Patch, bytes: Uint8Array, options: Options) => Preview;
 
-const curve: Reader = (before, bytes) => {
-  const imported = imports.importCurve(before, bytes);
+const curve: Reader = (before, bytes, options) => {
+  const imported = imports.importCurve(before, bytes, options);
   const drawn = instrumentOf(imported.patch).characteristic?.(imported.patch);
   const lines = [lineThrough('', drawn ? trace(handlesOf(drawn)) : [], { colour: 'f' })];
   return { ...imported, x: { label: 'q' }, y: { label: 'F(q)' }, lines };
@@ -53,7 +52,7 @@ const reflection: Reader = (before, bytes, options) => {
 };
 
 const overlay: Reader = (patch, bytes, options) => {
-  const measured = readImpedance(decodeText(bytes), options);
+  const measured = readImpedance(tableSource(bytes, options).text, options);
   const [x, lines] = [{ label: 'Frequency (Hz)' }, [measuredLine(measured)]];
   return { patch, notes: measured.notes, measured, x, y: IMPEDANCE_AXIS, lines };
 };
@@ -79,68 +78,29 @@ const modes: Reader = (before, bytes, options) => {
   const imported = importModes(before, bytes, options);
   return played(
     imported,
-    !options.form && listsModes(decodeText(bytes)) ? undefined : overlay(before, bytes, options),
+    !options.form && listsModes(tableSource(bytes, options).text)
+      ? undefined
+      : overlay(before, bytes, options),
   );
 };
 
 const boreReader =
   (read: (patch: Patch, bytes: Uint8Array, options: Options) => Imported): Reader =>
   (before, bytes, options) => {
-    const { patch, notes } = read(before, bytes, options);
-    const { profile = [], holes = [] } = hasBore(patch) ? patch.resonator : {};
-    const lines = [lineThrough('Bore', trace(profile), { colour: 'q' })];
-    if (holes.length > 0)
-      lines.push({
-        label: 'Holes',
-        x: holes.map(({ position }) => position),
-        y: holes.map(({ radius }) => radius),
-        style: 'dots',
-      });
-    return { patch, notes, x: { label: 'Position (mm)' }, y: { label: 'Radius (mm)' }, lines };
+    const imported = read(before, bytes, options);
+    const drawing = hasBore(imported.patch) ? boreDrawing(imported.patch.resonator) : { lines: [] };
+    return { ...imported, ...drawing, x: { label: 'From the entrance (mm)' }, y: { label: 'Radius (mm)' } };
   };
 
 export const KINDS = {
-  curve: { label: 'Nonlinear curve F(q)', read: curve, clue: /curve|flow|friction|f\(q\)/i },
-  reflection: { label: 'Reflection function r(t)', read: reflection, clue: /reflection|time|r\(t\)/i },
-  modes: {
-    label: 'Impedance or modes, to play as modes',
-    read: modes,
-    clue: /modes|modal|pole|residue|quality/i,
-  },
-  impedance: { label: 'Impedance, to play as r(t)', read: impedance, clue: /impedance|freq|\bhz\b/i },
-  overlay: { label: 'Impedance, to compare with', read: overlay, clue: undefined },
-  bore: { label: 'Bore', read: boreReader(importBore), clue: /bore|radius|geom|\.ow\b|! *unit/i },
-  holes: { label: 'Holes', read: boreReader(importHoles), clue: /holes|chimney/i },
-  chart: { label: 'Fingering chart', read: boreReader(importChart), clue: /chart|finger/i },
+  curve: { label: 'Nonlinear curve F(q)', read: curve },
+  reflection: { label: 'Reflection function r(t)', read: reflection },
+  modes: { label: 'Impedance or modes, to play as modes', read: modes },
+  impedance: { label: 'Impedance, to play as r(t)', read: impedance },
+  overlay: { label: 'Impedance, to compare with', read: overlay },
+  bore: { label: 'Bore', read: boreReader(importBore) },
+  holes: { label: 'Holes', read: boreReader(importHoles) },
+  chart: { label: 'Fingering chart', read: boreReader(importChart) },
 };
 
 export type Kind = keyof typeof KINDS;
-
-function succeeds(attempt: () => unknown): boolean {
-  try {
-    attempt();
-    return true;
-  } catch {
-    return false;
-  }
-}
-
-/** From the file's name, then from its first lines, then from its number of columns. */
-export function guessKind(patch: Patch, { name, bytes }: TableFile): Kind {
-  const order: Kind[] = ['chart', 'holes', 'modes', 'impedance', 'reflection', 'bore', 'curve'];
-  const hinted = (text: string): Kind[] => order.filter((kind) => KINDS[kind].clue?.test(text));
-  const text = decodeText(bytes);
-  const reads = (kind: Kind): boolean =>
-    // Fitting and converting are slow, and add nothing to the guess.
-    succeeds(() =>
-      kind === 'impedance' ? listsModes(text) || readImpedance(text) : KINDS[kind].read(patch, bytes, {}),
-    );
-  const fromHead = hinted(text.slice(0, 400));
-  const isWide = succeeds(() => readTable(text, { columns: 3, dropMissing: true }));
-  const plain: Kind = isWide ? 'impedance' : hasBore(patch) ? 'bore' : 'curve';
-  const kind =
-    hinted(name).at(0) ?? [...fromHead, plain, 'bore' as const].find(reads) ?? fromHead[0] ?? plain;
-  if (kind !== 'impedance') return kind;
-  // Modes can be read and edited, so they come first, unless there is a bore to compare the measurement with.
-  return hasBore(patch) && reads('overlay') ? 'overlay' : 'modes';
-}

@@ -2,7 +2,9 @@
 import { parsePatch } from '../../engine/editing/patches.ts';
 import { InputError, messageOf } from '../../engine/errors.ts';
 import { parseSavedMap } from '../../engine/analysis/maps/map-file.ts';
+import { kindOfFile, MIDI_FILE, WORKBOOK } from '../../engine/formats/file-kinds.ts';
 import { playableEvents, readMidi } from '../../engine/formats/midi.ts';
+import { tableSource } from '../../engine/formats/tables/source.ts';
 import { decodeText, parseJson } from '../../engine/formats/text.ts';
 import { checkFileSize } from '../../engine/limits.ts';
 import { childOf } from '../../engine/patch/paths.ts';
@@ -18,6 +20,9 @@ export interface TableFile {
   name: string;
   bytes: Uint8Array;
 }
+
+const ACCEPTED =
+  'The window opens patches and maps, MIDI files, tables (CSV, plain text or .xlsx), and the files of OpenWInD and WIDesigner.';
 
 class Waiting {
   /** Tables wait here for the user to say what they are. */
@@ -49,16 +54,17 @@ async function openJson(data: unknown): Promise<void> {
 async function openFile(file: File): Promise<void> {
   checkFileSize(file.size);
   const opened = { name: file.name, bytes: new Uint8Array(await file.arrayBuffer()) };
-  const isMidi =
-    /\.midi?$/i.test(file.name) || String.fromCharCode(...opened.bytes.subarray(0, 4)) === 'MThd';
-  if (isMidi) await playMidi(opened);
-  else if (/^\s*\{/.test(decodeText(opened.bytes)) || /\.json$/i.test(file.name))
-    await openJson(parseJson(opened.bytes));
-  else waiting.tables = [...waiting.tables, opened];
+  const kind = kindOfFile(opened.bytes);
+  if (kind === MIDI_FILE || (!kind && /\.midi?$/i.test(file.name))) return playMidi(opened);
+  // A damaged workbook is refused here, before its dialog opens.
+  const text = kind === WORKBOOK ? tableSource(opened.bytes).text : decodeText(opened.bytes, ACCEPTED);
+  if (/^\s*\{/.test(text) || /\.json$/i.test(file.name)) return openJson(parseJson(opened.bytes));
+  waiting.tables = [...waiting.tables, opened];
 }
 
 /** Holes need their bore, and a chart its holes. */
-const turnOf = ({ name }: File): number => (/chart|finger/i.test(name) ? 2 : /hole/i.test(name) ? 1 : 0);
+const turnOf = ({ name }: File): number =>
+  /chart|finger|tuning/i.test(name) ? 2 : /hole/i.test(name) ? 1 : 0;
 
 export async function openFiles(files: Iterable<File>): Promise<void> {
   for (const file of [...files].sort((a, b) => turnOf(a) - turnOf(b)))

@@ -41,7 +41,7 @@ export class AirColumn extends AirColumnState {
     }
     const bellRise = <f64>load<T>(bell);
     this.bellPotential += bellRise;
-    this.radiated = (bellRise + bellBefore + outside) * this.perRise;
+    this.radiated = ((bellRise + bellBefore) * this.bellOpening + outside) * this.perRise;
     return (<f64>load<T>(entrance) + entranceBefore) * this.perRise; // (14)
   }
 }

@@ -111,8 +111,8 @@ export function setGrid(column: AirColumnState, grid: Grid): void {
   column.travel = grid.gamma * timeStep;
   column.areas.assign(grid.areas, cells);
   column.wallLoss = grid.wallLoss;
-  column.bellResistance = bell.alpha1 / (2 * timeStep);
-  column.bellSpring = bell.alpha2 / 2;
+  column.bellResistance = (column.bellOpening * bell.alpha1) / (2 * timeStep);
+  column.bellSpring = (column.bellOpening * bell.alpha2) / 2;
   placeHoles(column, grid);
   pack(column);
 }

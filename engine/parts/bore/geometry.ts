@@ -82,6 +82,13 @@ export const boreSchema = z
       default: 50,
       help: 'Relative humidity. At 20 °C, half-saturated air plays 3 cents sharper than dry air.',
     }),
+    bellOpening: number({
+      label: 'Bell opening',
+      min: 0,
+      max: 1,
+      default: 1,
+      help: '1 is open, and 0 a stopped pipe. It scales the admittance of the far end.',
+    }),
     wallLosses: toggle({
       label: 'Wall losses',
       default: true,
@@ -95,10 +102,14 @@ export const boreSchema = z
     /** [position, radius] */
     profile: curveSchema,
     holes: z.array(holeSchema).max(MOST_HOLES).default([]),
-    /** Each fingering has one opening for each hole. */
+    /** Each fingering has one opening for each hole, and one for the bell if that is not open. */
     chart: z
       .array(
-        z.strictObject({ label: z.string().min(1).max(60), openings: z.array(z.number().min(0).max(1)) }),
+        z.strictObject({
+          label: z.string().min(1).max(60),
+          openings: z.array(z.number().min(0).max(1)),
+          bell: z.number().min(0).max(1).optional(),
+        }),
       )
       .max(500)
       .default([]),
@@ -139,10 +150,21 @@ export function checkBore(bore: Bore): void {
     );
 }
 
+/** A chart that never stops the bell leaves it as it is set. */
+export function bellOpeningOf({ chart, bellOpening }: Bore, fingering: number): number {
+  if (fingering < 0 || fingering >= chart.length) return bellOpening;
+  for (let i = 0; i < chart.length; i++) if (chart[i].bell !== undefined) return chart[fingering].bell ?? 1;
+  return bellOpening;
+}
+
 export function withFingering(bore: Bore, index: number): Bore {
   const openings = bore.chart.at(index)?.openings;
   if (index < 0 || !openings) return bore;
-  return { ...bore, holes: bore.holes.map((hole, i) => ({ ...hole, opening: openings[i] })) };
+  return {
+    ...bore,
+    bellOpening: bellOpeningOf(bore, index),
+    holes: bore.holes.map((hole, i) => ({ ...hole, opening: openings[i] })),
+  };
 }
 
 /** Radiation as a resistance in parallel with a mass (Bilbao's eq 9): Z/Z_c ≈ j·end·ka + resistance·(ka)². */

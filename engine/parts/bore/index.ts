@@ -16,6 +16,7 @@ import type { Load, Resonator, Values } from '../../port/part.ts';
 import type { Port } from '../../port/port.ts';
 import { pack, pressuresIn, setGrid, startHoles, unpack } from './air-column.ts';
 import {
+  bellOpeningOf,
   boreSchema,
   checkBore,
   effectiveChimney,
@@ -96,6 +97,16 @@ function moveFingers(column: AirColumnState, spec: Bore, fingering: number, rate
   startHoles(column);
 }
 
+/** As a finger does. Returns whether it has moved. */
+function moveBell(column: AirColumnState, goal: number, rate: number): boolean {
+  if (column.bellOpening === goal) return false;
+  const most = column.areas.length > 0 ? TICK / (FINGER_SECONDS * rate) : Infinity;
+  const lift = Math.cbrt(column.bellOpening);
+  column.bellOpening =
+    Math.abs(Math.cbrt(goal) - lift) > most ? clamp(Math.cbrt(goal), lift - most, lift + most) ** 3 : goal;
+  return true;
+}
+
 function boreReflectance(spec: Bore, _: Port, coarse: boolean): (hz: number) => Complex {
   const impedance = inputImpedance(spec, coarse);
   return (hz) => reflectanceOf(impedance(hz));
@@ -147,7 +158,8 @@ export const bore: Resonator<Bore, BoreState> = {
   update(state, spec, port, playing, changed) {
     const { column } = state;
     const reshaped = reshape(state, spec, changed.resonator && changed.shape, port.rate);
-    if (changed.resonator || reshaped)
+    const stopping = moveBell(column, bellOpeningOf(spec, playing.fingering), port.rate);
+    if (changed.resonator || reshaped || stopping)
       setGrid(column, gridOf(spec, state.radii.values, port.rate, playing.stretch, grid));
     moveFingers(column, spec, playing.fingering, port.rate);
     state.open = port.kind === 'open mouth';
@@ -155,7 +167,7 @@ export const bore: Resonator<Bore, BoreState> = {
       state.mouthMobility = 1 / (port.rate * mouthMass(spec));
       state.mouthResistance = 1 / (MOUTH_CONDUCTANCE + state.mouthMobility / 2);
     }
-    return state.reshaping > 0 || column.holesMove;
+    return state.reshaping > 0 || column.holesMove || stopping;
   },
   store: ({ column }) => unpack(column),
   rebuild: ({ column }) => pack(column),

@@ -79,7 +79,8 @@ export const TIED_NODE: Declaration = {
  */
 export const AIR_COLUMN: Declaration = {
   name: 'AirColumn',
-  version: 1,
+  version: 2,
+  upgrades: { 1: (saved) => ({ ...saved, bellOpening: 1 }) },
   state: {
     /** k in seconds, and γk. */
     timeStep: real(),
@@ -89,6 +90,7 @@ export const AIR_COLUMN: Declaration = {
     /** ε of the wall's losses where S is 1, or 0 for none. */
     wallLoss: real(),
     /** Eq 18: α₁S/2k and α₂S/2. */
+    bellOpening: real(1),
     bellResistance: real(),
     bellSpring: real(),
     /** At each node: Ψⁿ − Ψⁿ⁻¹, and how far Ψⁿ⁻¹ at the next node exceeds its own. */

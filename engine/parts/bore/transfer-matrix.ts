@@ -167,7 +167,7 @@ export function inputImpedance(bore: Bore, coarse = false): (hz: number) => Comp
     const medium = { air, omega: TWO_PI * Math.max(hz, LOWEST_HZ), lossy: bore.wallLosses };
     const admittance = elements.reduceRight(
       (load, element) => element(medium, load),
-      radiationAdmittance(medium, bell, UNFLANGED),
+      radiationAdmittance(medium, bell, UNFLANGED).scaled(bore.bellOpening),
     );
     return ONE.over(admittance.scaled(characteristic));
   };

@@ -1,5 +1,5 @@
 <script lang="ts">
-  import { writeOpenWind } from '../../../engine/formats/openwind.ts';
+  import { writeOpenWind } from '../../../engine/formats/bores/openwind-writer.ts';
   import type { BorePatch } from '../../../engine/parts/bore/geometry.ts';
   import { download } from '../../shared/download.ts';
   import { bench } from '../../state/bench.svelte.ts';

@@ -8,7 +8,8 @@ import {
   importHoles,
 } from '../../../engine/importing/bore-imports.ts';
 import { presetPatch } from '../../../engine/editing/presets.ts';
-import { writeOpenWind } from '../../../engine/formats/openwind.ts';
+import { writeOpenWind } from '../../../engine/formats/bores/openwind-writer.ts';
+import { instrumentOf } from '../../../engine/instruments/registry.ts';
 import type { Patch } from '../../../engine/patch/schema.ts';
 import type { Bore } from '../../../engine/parts/bore/geometry.ts';
 import { BORE, CHART, HOLES, SINGLE } from './samples.ts';
@@ -53,6 +54,17 @@ describe('a bore', () => {
       expect(Math.abs(curveAt(profile, x) / radius(x) - 1)).toBeLessThan(1e-3);
   });
 
+  it('joins segments as closely as OpenWInD asks, and no more loosely', () => {
+    const joined = (x0: number, r0: number) => profileOf(`0 0.3 0.005 0.005 cone\n${x0} 0.5 ${r0} 0.02 cone`);
+    for (const x0 of [0.300002, 0.299998])
+      expect(joined(x0, 0.00500004)).toEqual([
+        [0, 5],
+        [300, 5],
+        [500, 20],
+      ]);
+    expect(() => joined(0.300004, 0.005)).toThrow(/Line 2: x is 0.300004/);
+  });
+
   it('replaces the old bore and holes, with losses on at 20 °C', () => {
     const { patch } = importBore(presetPatch('bilbao-fig9'), Buffer.from(BORE));
     expect(patch.resonator).toMatchObject({ wallLosses: true, temperature: 20, holes: [], chart: [] });
@@ -60,9 +72,9 @@ describe('a bore', () => {
   });
 
   it.each([
-    ['0 7\n600 7', /600 m long.*"! unit = mm"/],
-    ['! unit = mm\n0 0.007\n0.6 0.007', /in metres rather than millimetres/],
-    ['! unit = inch\n0 1\n20 1', /Line 1: the unit must be m or mm/],
+    ['0 7\n600 7', /600 m long.*600 mm long with --unit mm/],
+    ['! unit = mm\n0 0.007\n0.6 0.007', /only 0.6 mm long.*600 mm long with --unit m\b/],
+    ['! unit = cubit\n0 1\n20 1', /Line 1: the unit must be m, cm, mm or in/],
     ['0 0.007\n0.3 -0.007', /Line 2: the radius must be positive/],
     ['0 0.1 0.007 0.007 cone\n0.2 0.3 0.007 0.007 cone', /Line 2: x is 0.2, but the bore so far ends at 0.1/],
     ['0 0.1 0.007 0.009', /Line 1: a segment needs its shape/],
@@ -102,10 +114,10 @@ describe('holes', () => {
   it.each([
     ['variety label x r l reconnection\nvalve piston 0.1 0.005 0.1 0.12', /Line 2: "piston" is a valve/],
     ['label x r l\na 0.1 0.002 0.003\na 0.2 0.002 0.003', /Line 3: the label "a" is used twice/],
-    ['label x r l\nhole 0.1 0.2 0.002 0.003', /Line 2: expected 4 fields, but found 5/],
+    ['label x r l\nhole 0.1 0.2 0.002 0.003', /Line 2: no header above it names each of its 5 columns/],
     ['label x r l\na 0.9 0.002 0.003', /outside the bore/],
-    ['label x r l\na 210 2.5 4', /Line 2.*unit = mm/],
-    ['label x r\na 0.1 0.002', /Line 1: the column "length" is missing/],
+    ['label x r l\na 210 2.5 4', /Line 2.*at 210 m, outside the bore.*--unit/],
+    ['label x r\na 0.1 0.002', /No column gives the chimney/],
   ])('%j are refused', (text, message) => {
     expect(() => withHoles(text)).toThrow(message);
   });
@@ -134,6 +146,39 @@ describe('a fingering chart', () => {
     expect(withChart(sheet).patch).toEqual(withChart(CHART).patch);
   });
 
+  it.each([
+    ['a row for each note', 'note,ring,thumb,Hz\nlow,x,x,147\nmiddle,0.25,x,165\nhigh,o,o,220'],
+    ['an empty corner', ';Thumb;Ring\nlow;●;●\nmiddle;●;0,25\nhigh;○;○'],
+    ['an empty corner and spaces', '      low middle high\nthumb  x  x  o\nring  x  0.25  o'],
+    [
+      'a title and French words',
+      'Doigtés\n\ntrou\tlow\tmiddle\thigh\nthumb\tfermé\tfermé\touvert\nring\tfermé\t0.25\touvert',
+    ],
+    ['tabs that only line it up', 'label\tlow\tmiddle\thigh\nthumb\tx\tx\to\nring\t\tx\t0.25\to'],
+  ])('may have %s', (_, text) => {
+    expect(withChart(text).patch).toEqual(withChart(CHART).patch);
+  });
+
+  it('may give each note as one pattern, from the entrance down', () => {
+    const { chart } = boreIn(withChart('Note,Fingering\nD,xx\nE,x o\nC,◐●').patch);
+    expect(chart.map(({ label, openings }) => [label, ...openings].join())).toEqual([
+      'D,0,0',
+      'E,0,1',
+      'C,0.5,0',
+    ]);
+  });
+
+  it('may stop the bell, which takes the tube up an octave, and says that the entrance stays', () => {
+    const tube = withBore('! unit = mm\n0 7\n500 7');
+    const { patch, notes } = importChart(tube, Buffer.from('label open stopped\nentrance o x\nbell o x'));
+    const [open, stopped] = [0, 1].map((fingering) => instrumentOf(patch).frequency(patch, fingering));
+    // c/4L with the bell's end correction and c/2L, each lowered a little by the walls.
+    expect(open / (343.9 / (4 * 0.5043))).toBeCloseTo(0.98, 1);
+    expect(stopped / (343.9 / (2 * 0.5))).toBeCloseTo(0.99, 1);
+    expect(notes.join()).toMatch(/closes the entrance for stopped/);
+    expect(boreIn(withBore(writeOpenWind(boreIn(patch)).single)).chart).toEqual(boreIn(patch).chart);
+  });
+
   it('leaves a hole that it omits open, and says so', () => {
     const { patch, notes } = withChart('label a b\nring CLOSED open\nbell o o');
     expect(boreIn(patch).chart.map(({ openings }) => openings)).toEqual([
@@ -146,8 +191,11 @@ describe('a fingering chart', () => {
   it.each([
     ['label a b\nring x', /Line 2: expected 2 states/],
     ['label a\nindex x', /Line 2: there is no hole "index"/],
-    ['label a\nring ?', /Line 2: a state must be/],
-    ['label a\nbell x', /closed bell/],
+    ['label a b\nring x ?', /Line 2: a state must be/],
+    ['label a\nring x\nring o', /Line 3: this hole is listed twice/],
+    ['note,thumb,pinky\nlow,x,x', /Line 1: there is no hole "pinky". The holes are thumb, ring/],
+    ['note,thumb,ring\nlow,x,x\nhigh,,o', /Line 3: a state must be/],
+    ['note,holes\nlow,xxx', /Line 2: expected 2 states/],
   ])('%j is refused', (text, message) => {
     expect(() => withChart(text)).toThrow(message);
   });

@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
-import { ascending, readTable, withColumns } from '../../../engine/formats/table.ts';
+import { ascending, readTable, withColumns } from '../../../engine/formats/tables/table.ts';
 import { decodeText, parseJson } from '../../../engine/formats/text.ts';
 
 const read = (source: string | Uint8Array, columns = 2) =>
@@ -35,6 +35,7 @@ describe('a table', () => {
     ['Excel’s separator line and empty margins', 'sep=;\n;q;f;;\n;-1.5;0.25;;\n;0;-0.002;;\n;1234.5;3;;'],
     ['pandas’ row numbers', ',q,f\n0,-1.5,0.25\n1,0,-0.002\n2,1234.5,3'],
     ['a repeated header and a footer', 'q,f\n-1.5,0.25\nq,f\n0,-0.002\n1234.5,3\nTotal,3.248'],
+    ['text before and between the numbers', 'run,q,by,f\nA,-1.5,JS,0.25\nB,0,,-0.002\nC,1234.5,Jo Smith,3'],
     ['a column of remarks', 'q,f,remark\n-1.5,0.25,shut\n0,-0.002,\n1234.5,3,"open, wide"'],
   ])('is read with %s', (_, text) => {
     expect(read(text).columns).toEqual(COLUMNS);
@@ -89,9 +90,12 @@ describe('a table', () => {
     ['1,2\n#DIV/0!,3\n3,4', /Line 2: "#DIV\/0!" is not a number/],
     ['1,2\n2,NaN\n3,4', /Line 2/],
     ['1,2\n2,1e999\n3,4', /Line 2/],
+    ['q,f\n#REF!,#REF!\n2,3\n3,4', /Line 2/],
+    ['q,f\nlost,2\n2,3\n3,4', /Line 2/],
+    ['q,f\n2,3\n3,4\n#N/A,#N/A', /Line 4/],
     ['only words', /No line has 2 numbers/],
     [' \n', /empty/],
-    ['PK\x03\x04\0\0x', /workbook/],
+    ['PK\x03\x04\0\0x', /This is a ZIP archive/],
     ['\x89PNG\0\0\0\rIHDR and more of a picture', /not a text file/],
   ])('%j is refused', (text, message) => {
     expect(() => read(text)).toThrow(message);
@@ -104,6 +108,22 @@ describe('a table', () => {
       [1, 4],
     ]);
     expect(table.notes).toEqual(['Only 2 of the 3 columns were used.']);
+  });
+
+  it('lets no comment change the order of the columns', () => {
+    for (const comment of ['# f q', '# \tq\t\t f', '# first quiet'])
+      expect(withColumns(read(`${comment}\n1\t2\n3\t4`), [/^q/, /^f/]).columns[0]).toEqual([1, 3]);
+  });
+
+  it('takes 1,000 as a thousand where only that keeps the rows in order, and says so either way', () => {
+    expect(read('0\t7\n500\t8\n1,000\t9')).toMatchObject({
+      columns: [
+        [0, 500, 1000],
+        [7, 8, 9],
+      ],
+      notes: [expect.stringMatching(/^Read 1,000 as 1000/)],
+    });
+    expect(read('0\t7\n1,250\t9').notes).toEqual([expect.stringMatching(/^Read 1,250 as 1.25/)]);
   });
 
   it('may run backwards, but not both ways', () => {

@@ -1,5 +1,5 @@
 // The curved segments of OpenWInD's bore files, as functions of position.
-import { InputError } from '../errors.ts';
+import { InputError } from '../../errors.ts';
 
 export interface Segment {
   x0: number;
