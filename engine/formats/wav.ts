@@ -13,7 +13,11 @@ export interface WavLayout {
 }
 
 const BYTES = { float: 4, 24: 3, 16: 2 };
-const [PCM, IEEE_FLOAT] = [1, 3];
+const [PCM, IEEE_FLOAT, EXTENSIBLE] = [1, 3, 0xfffe];
+/** What follows the format's number in the extensible header's identifier. */
+const SUBTYPE = '\0\0\0\0\x10\0\x80\0\0\xaa\0\x38\x9b\x71';
+/** The centre, or left and right. More channels are probes, which belong to no loudspeaker. */
+const SPEAKERS: Partial<Record<number, number>> = { 1: 0x4, 2: 0x3 };
 const LARGEST_CHUNK = 0xffffffff;
 const DS64_BYTES = 28;
 
@@ -36,17 +40,22 @@ export function wavHeader(layout: WavLayout, frames: number, growing = false): U
   const data = frames * frameBytes(layout);
   const huge = data > LARGEST_CHUNK - 1024;
   const float = format === 'float';
+  const tag = float ? IEEE_FLOAT : PCM;
+  const extensible = format === '24' || channels > 2;
   const description: Field[] = [
     'fmt ',
-    [4, float ? 18 : 16],
-    [2, float ? IEEE_FLOAT : PCM],
+    [4, extensible ? 40 : float ? 18 : 16],
+    [2, extensible ? EXTENSIBLE : tag],
     [2, channels],
     [4, rate],
     [4, rate * frameBytes(layout)],
     [2, frameBytes(layout)],
     [2, 8 * BYTES[format]],
   ];
-  if (float) description.push([2, 0], 'fact', [4, 4], [4, huge ? LARGEST_CHUNK : frames]);
+  if (extensible)
+    description.push([2, 22], [2, 8 * BYTES[format]], [4, SPEAKERS[channels] ?? 0], [2, tag], SUBTYPE);
+  else if (float) description.push([2, 0]);
+  if (float) description.push('fact', [4, 4], [4, huge ? LARGEST_CHUNK : frames]);
   const spacious = huge || growing;
   const total = 12 + (spacious ? 8 + DS64_BYTES : 0) + packed(description).length + data + (data % 2);
   const sizes: Field[] = huge

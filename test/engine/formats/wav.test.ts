@@ -7,6 +7,7 @@ import {
   wavHeader,
   type WavLayout,
 } from '../../../engine/formats/wav.ts';
+import { parseWav } from '../../support/wav.ts';
 
 const SAMPLES = [0, 0.5, -0.25, 0.123456, -1, 1, 1.5];
 const written = (layout: WavLayout, samples = SAMPLES) =>
@@ -29,10 +30,40 @@ describe('a WAV file, as the wavefile package reads it', () => {
     expect([file.chunkSize + 8, bytes.length % 2]).toEqual([bytes.length, 0]);
   });
 
+  it.each([
+    ['16', 2, { audioFormat: 1 }],
+    ['float', 2, { audioFormat: 3 }],
+    [
+      '24',
+      1,
+      {
+        audioFormat: 0xfffe,
+        validBitsPerSample: 24,
+        dwChannelMask: 4,
+        subformat: [1, 0x100000, 0xaa000080, 0x719b3800],
+      },
+    ],
+    [
+      'float',
+      3,
+      {
+        audioFormat: 0xfffe,
+        validBitsPerSample: 32,
+        dwChannelMask: 0,
+        subformat: [3, 0x100000, 0xaa000080, 0x719b3800],
+      },
+    ],
+  ] as const)(
+    'of format %s with %i channels is extensible only if it must be',
+    (format, channels, expected) => {
+      expect(
+        new wavefile.WaveFile(written({ rate: 48000, channels, format }, [0, 0, 0, 0, 0, 0])).fmt,
+      ).toMatchObject(expected);
+    },
+  );
+
   it('interleaves its channels', () => {
-    const file = new wavefile.WaveFile(
-      written({ rate: 96000, channels: 3, format: 'float' }, [1, 2, 3, 4, 5, 6]),
-    );
+    const file = parseWav(written({ rate: 96000, channels: 3, format: 'float' }, [1, 2, 3, 4, 5, 6]));
     expect(file.fmt).toMatchObject({ numChannels: 3, blockAlign: 12, byteRate: 96000 * 12 });
     expect(file.getSamples(false)).toEqual(
       [
