@@ -47,6 +47,12 @@ export interface Notice {
   text: string;
 }
 
+/** Without a time, it was stopped where it stood. */
+export interface ScorePosition {
+  running: boolean;
+  seconds?: number;
+}
+
 export type Notification =
   | { type: 'answer'; id: number; value?: unknown; error?: string; cancelled?: boolean }
   | { type: 'frame'; frame: Frame }
@@ -56,6 +62,7 @@ export type Notification =
   | { type: 'transport'; transport: Transport }
   /** The patch was changed by something other than this window. */
   | { type: 'patch'; patch: Patch }
+  | ({ type: 'score' } & ScorePosition)
   | { type: 'sessionsChanged' }
   | { type: 'progress'; job: number; progress: Progress }
   | { type: 'command'; command: Command }

@@ -37,8 +37,12 @@ export const REQUESTS = {
   queued: z.object({ seconds: z.number().min(0).max(10), underruns: z.int().min(0) }),
   play: z.object({ event: eventSchema }),
   score: z.object({
-    events: z.array(z.object({ seconds: z.number().min(0), event: eventSchema })).max(1_000_000),
+    events: z.array(z.object({ seconds: z.number().min(0), event: eventSchema })).max(2_000_000),
+    /** In seconds: where to start, and where the piece ends. */
+    from: z.number().min(0).optional(),
+    length: z.number().min(0).optional(),
   }),
+  loopScore: z.object({ loop: z.boolean() }),
   transport: z.object({ playing: z.boolean(), speed: z.number().min(0).max(1) }),
   step: z.object({ steps: z.int().min(1).max(1024) }),
   settings: z.object({ changes: z.record(z.string(), z.unknown()) }),

@@ -27,6 +27,8 @@ const fieldsSchema = z.looseObject({
     .catch({ width: 1440, height: 900, maximized: false }),
   /** MIDI controller number to parameter name. */
   controllers: z.record(z.string().regex(/^\d+$/), z.string().max(200)).catch({}),
+  /** Keyboards are MPE controllers, even if they have not said so. */
+  mpe: z.boolean().catch(false),
   recordedProbes: z.array(z.string().max(40)).max(32).catch(['q', 'f', 'reed']),
   hintSeen: z.boolean().catch(false),
 });

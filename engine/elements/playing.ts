@@ -6,6 +6,8 @@ export interface Playing {
   gate: number;
   /** Rises with the attack like `gate`, but stays up through the release. */
   onset: number;
+  /** 1 while the tongue stops the air, or the bow stands still on the string. */
+  stopped: number;
   /** −1 is softest, 0 the patch as it stands, and 1 loudest. */
   dynamic: number;
   /** The period as a multiple of the patch's own. */
@@ -14,7 +16,17 @@ export interface Playing {
   fingering: number;
 }
 
-export const AT_REST: Readonly<Playing> = { gate: 1, onset: 1, dynamic: 0, stretch: 1, fingering: -1 };
+export const AT_REST: Readonly<Playing> = {
+  gate: 1,
+  onset: 1,
+  stopped: 0,
+  dynamic: 0,
+  stretch: 1,
+  fingering: -1,
+};
+
+/** The share of the breath that reaches a wind instrument. */
+export const breathOf = ({ gate, stopped }: Playing): number => gate * (1 - stopped);
 
 /** What differs from the last update. A new stretch counts as a change of the resonator. */
 export interface Changed {

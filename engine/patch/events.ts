@@ -1,6 +1,9 @@
 // Everything that can happen to a running instrument. A session is a list of these, stamped by step.
 import { z } from 'zod';
 
+/** In semitones, either way. */
+export const WIDEST_BEND = 48;
+
 const note = z.int().min(0).max(127);
 const unit = z.number().min(0).max(1);
 
@@ -36,14 +39,26 @@ export const eventSchema = z.discriminatedUnion('type', [
     note,
     velocity: z.int().min(1).max(127),
     tuning: tuningSchema.optional(),
+    /** It is not tongued, even if it follows a note-off. */
+    slurred: z.boolean().optional(),
   }),
   /** A note that is sounding glides to a better tuning than it began with. */
   z.object({ type: z.literal('retune'), note, tuning: tuningSchema }),
   z.object({ type: z.literal('noteOff'), note }),
   z.object({ type: z.literal('allNotesOff') }),
+  /** Mutes whatever still sounds, until the next note. */
+  z.object({ type: z.literal('silence') }),
   z.object({ type: z.literal('sustain'), on: z.boolean() }),
-  z.object({ type: z.literal('bend'), semitones: z.number().min(-24).max(24) }),
-  z.object({ type: z.literal('breath'), amount: unit }),
+  /** With a note, it bends that one alone, on top of the bend of all. */
+  z.object({
+    type: z.literal('bend'),
+    semitones: z.number().min(-WIDEST_BEND).max(WIDEST_BEND),
+    note: note.optional(),
+  }),
+  /** Without an amount, velocity counts again. */
+  z.object({ type: z.literal('breath'), amount: unit.optional() }),
+  z.object({ type: z.literal('modulation'), amount: unit }),
+  z.object({ type: z.literal('volume'), gain: z.number().min(0).max(4) }),
   z.object({ type: z.literal('aftertouch'), amount: unit }),
   z.object({ type: z.literal('marker'), label: z.string().max(200) }),
 ]);

@@ -9,6 +9,8 @@ import type { Part, PartSchema } from '../patch/schema.ts';
 import type { Picture } from './picture.ts';
 import type { Port } from './port.ts';
 
+export type Family = 'reed' | 'lips' | 'jet' | 'bow';
+
 /** A label, and a unit if there is one. */
 export type Labelled = readonly [label: string, unit?: string];
 
@@ -74,7 +76,7 @@ export interface Exciter<
   Spec extends Part = Part,
   State extends KernelRecord = KernelRecord,
 > extends Sustained<Spec, State> {
-  family(spec: Spec): 'reed' | 'lips' | 'jet' | 'bow';
+  family(spec: Spec): Family;
   /** `q`, `f`, and its own. */
   probes(spec: Spec): Record<'q' | 'f', Labelled> & Record<string, Labelled>;
   /** Fills in its side of the port. */

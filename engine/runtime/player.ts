@@ -1,10 +1,12 @@
 import { z } from 'zod';
 import { clamp, TWO_PI } from '../dsp/math.ts';
 import type { Playing } from '../elements/playing.ts';
-import type { PlayEvent, Tuning } from '../patch/events.ts';
+import { WIDEST_BEND, type PlayEvent, type Tuning } from '../patch/events.ts';
 import { MEDIUM_VELOCITY } from '../patch/notes.ts';
 import type { Patch } from '../patch/schema.ts';
+import type { Family } from '../port/part.ts';
 import { versioned } from './stored.ts';
+import { holdFor, STOPPING_SECONDS, tonguingSchema, untongued } from './tonguing.ts';
 
 const stroke = z.object({
   key: z.int(),
@@ -13,6 +15,7 @@ const stroke = z.object({
   place: z.object({ x: z.number(), y: z.number() }).optional(),
 });
 
+/** Fields with defaults are absent from older states, which mean those values. */
 export const PLAYER_STATE = versioned(1, {
   /** The newest key sounds. One that is `released` has been let go, but is held by the pedal. */
   keys: z.array(
@@ -22,6 +25,7 @@ export const PLAYER_STATE = versioned(1, {
       fingering: z.int(),
       dynamic: z.number(),
       released: z.boolean(),
+      bend: z.number().default(0),
     }),
   ),
   /** Sounding with no key, at the patch's own pitch. */
@@ -31,6 +35,12 @@ export const PLAYER_STATE = versioned(1, {
   /** −1 until a breath controller has spoken. */
   breath: z.number(),
   aftertouch: z.number(),
+  modulation: z.number().default(0),
+  volume: z.number().default(1),
+  muted: z.boolean().default(false),
+  /** A note has come that is not slurred. */
+  detached: z.boolean().default(false),
+  tonguing: tonguingSchema.default(untongued),
   strokes: z.array(stroke),
   damping: z.boolean(),
   gate: z.number(),
@@ -41,20 +51,39 @@ export const PLAYER_STATE = versioned(1, {
   targetPitch: z.number(),
   glideDistance: z.number(),
   bent: z.number(),
+  /** The last key's own bend, which lasts through its release. */
+  keyBend: z.number().default(0),
+  /** Where the modulation and the volume have got to. */
+  modulated: z.number().default(0),
+  gain: z.number().default(1),
   fingering: z.int(),
 });
 type PlayerState = z.output<typeof PLAYER_STATE>;
 
 const handsOff = (): Pick<
   PlayerState,
-  'keys' | 'strokes' | 'droning' | 'pedal' | 'bend' | 'breath' | 'aftertouch'
-> => ({ keys: [], strokes: [], droning: false, pedal: false, bend: 0, breath: -1, aftertouch: 0 });
+  'keys' | 'strokes' | 'droning' | 'pedal' | 'bend' | 'breath' | 'aftertouch' | 'modulation' | 'volume'
+> => ({
+  keys: [],
+  strokes: [],
+  droning: false,
+  pedal: false,
+  bend: 0,
+  breath: -1,
+  aftertouch: 0,
+  modulation: 0,
+  volume: 1,
+});
 
 const OWN_PITCH: Tuning = { stretch: 1, fingering: -1 };
 /** Controllers arrive in coarse steps, so they are followed with this time constant. */
 const CONTROLLER_SECONDS = 0.015;
+const VOLUME_SECONDS = 0.005;
 /** Below this much breath the tone stops altogether. */
 const FAINTEST_BREATH = 0.1;
+
+/** The vibrato that the modulation wheel adds at most, as in General MIDI 2. */
+const MODULATION_CENTS = 50;
 
 const shareOf = (seconds: number, whole: number): number => (whole === 0 ? Infinity : seconds / whole);
 const towards = (value: number, goal: number, most: number): number =>
@@ -67,6 +96,9 @@ export class Player {
   state: PlayerState = {
     version: 1,
     ...handsOff(),
+    muted: false,
+    detached: false,
+    tonguing: untongued(),
     damping: false,
     gate: 0,
     onset: 0,
@@ -75,12 +107,17 @@ export class Player {
     targetPitch: 0,
     glideDistance: 0,
     bent: 0,
+    keyBend: 0,
+    modulated: 0,
+    gain: 1,
     fingering: -1,
   };
   readonly #struck: boolean;
+  readonly #family: Family;
 
-  constructor(struck: boolean) {
+  constructor(struck: boolean, family: Family = 'reed') {
     this.#struck = struck;
+    this.#family = family;
   }
 
   /** Neither holding a key nor sounding by itself. */
@@ -90,6 +127,8 @@ export class Player {
 
   handle(event: PlayEvent): void {
     const { state } = this;
+    if (event.type === 'noteOn' || event.type === 'strike' || (event.type === 'gate' && event.on))
+      state.muted = false;
     switch (event.type) {
       case 'gate':
         state.droning = event.on && !this.#struck;
@@ -104,12 +143,15 @@ export class Player {
       case 'noteOn': {
         const dynamic = (event.velocity - MEDIUM_VELOCITY) / (127 - MEDIUM_VELOCITY);
         const tuning = event.tuning ?? OWN_PITCH;
+        const sounding = state.keys.at(-1);
+        state.detached ||=
+          !this.#struck && !event.slurred && !state.droning && (sounding?.note ?? event.note) === event.note;
         state.droning = false;
         if (this.#struck) state.strokes.push({ key: event.note, stretch: tuning.stretch, dynamic });
         else
           state.keys = [
             ...state.keys.filter(({ note, released }) => note !== event.note && !released),
-            { ...tuning, note: event.note, dynamic, released: false },
+            { ...tuning, note: event.note, dynamic, released: false, bend: 0 },
           ];
         break;
       }
@@ -128,11 +170,21 @@ export class Player {
       case 'allNotesOff':
         Object.assign(state, handsOff(), { damping: true });
         break;
+      case 'silence':
+        Object.assign(state, { keys: [], strokes: [], droning: false, damping: true, muted: true });
+        break;
       case 'bend':
-        state.bend = event.semitones;
+        if (event.note === undefined) state.bend = event.semitones;
+        for (const key of state.keys) if (key.note === event.note) key.bend = event.semitones;
         break;
       case 'breath':
-        state.breath = event.amount;
+        state.breath = event.amount ?? -1;
+        break;
+      case 'modulation':
+        state.modulation = event.amount;
+        break;
+      case 'volume':
+        state.volume = event.gain;
         break;
       case 'aftertouch':
         state.aftertouch = event.amount;
@@ -148,6 +200,7 @@ export class Player {
     const fromSilence = state.gate === 0;
     const following = Math.min(1, seconds / CONTROLLER_SECONDS);
 
+    const tonguing = this.#tongue(key?.note, player.attack, seconds, now);
     const breathing = state.breath < 0 ? 1 : Math.min(1, state.breath / FAINTEST_BREATH);
     const gate = sounding ? breathing : 0;
     const rising = gate > state.gate;
@@ -169,11 +222,18 @@ export class Player {
     state.pitch = jumps
       ? state.targetPitch
       : towards(state.pitch, state.targetPitch, state.glideDistance * shareOf(seconds, player.glide));
-    state.bent = eased(state.bent, state.bend, following);
-    const vibrato = (player.vibratoDepth / 100) * Math.sin(TWO_PI * player.vibratoRate * now);
+    if (sounding) state.keyBend = key?.bend ?? 0;
+    const bend = clamp(state.bend + state.keyBend, -WIDEST_BEND, WIDEST_BEND);
+    state.bent = eased(state.bent, bend, following);
+    state.modulated = eased(state.modulated, state.modulation, following);
+    const volume = state.muted ? 0 : state.volume;
+    state.gain = now === 0 ? volume : eased(state.gain, volume, Math.min(1, seconds / VOLUME_SECONDS));
+    const depth = player.vibratoDepth + MODULATION_CENTS * state.modulated;
+    const vibrato = (depth / 100) * Math.sin(TWO_PI * player.vibratoRate * now);
 
     into.gate = state.gate;
     into.onset = state.onset;
+    into.stopped = state.tonguing.stopped;
     into.dynamic = clamp(state.dynamic, -1, 1);
     into.stretch = 2 ** (state.pitch - (state.bent + vibrato) / 12);
     into.fingering = state.fingering;
@@ -181,14 +241,32 @@ export class Player {
       state.gate !== gate ||
       state.dynamic !== dynamic ||
       state.pitch !== state.targetPitch ||
-      state.bent !== state.bend ||
-      player.vibratoDepth > 0
+      state.bent !== bend ||
+      state.gain !== volume ||
+      tonguing ||
+      state.modulated !== state.modulation ||
+      depth > 0
     );
   }
 
   /** Skips the attack. */
   arrive(): void {
     this.state.gate = this.state.onset = 1;
+  }
+
+  /** Says whether the tongue is still at work. */
+  #tongue(note: number | undefined, attack: number, seconds: number, now: number): boolean {
+    const { state } = this;
+    const { tonguing } = state;
+    if (state.gate > 0) tonguing.until = now;
+    if (state.detached) tonguing.hold = Math.max(tonguing.hold, holdFor(tonguing, now, this.#family));
+    state.detached = false;
+    tonguing.note = note ?? tonguing.note;
+    const held = tonguing.hold > 0;
+    tonguing.hold = Math.max(0, tonguing.hold - seconds);
+    const time = !held ? attack : state.gate > 0 ? STOPPING_SECONDS : 0;
+    tonguing.stopped = towards(tonguing.stopped, Number(held), shareOf(seconds, time));
+    return tonguing.stopped > 0;
   }
 
   /** The pedal holds only the last note, because only one can sound. */

@@ -3,6 +3,7 @@ import { ComputationError } from '../errors.ts';
 import type { PlayEvent, TimedEvent } from '../patch/events.ts';
 import { MEDIUM_VELOCITY } from '../patch/notes.ts';
 import { stepRate, type Patch } from '../patch/schema.ts';
+import { NoteTunings } from './note-tunings.ts';
 import { SOUND_RATE } from './sound-rate.ts';
 import { Synthesiser } from './synthesiser.ts';
 import { Tuner } from './tuner.ts';
@@ -28,13 +29,17 @@ export function tuned(event: PlayEvent, tuner: Tuner): PlayEvent {
 /** Hands out timed events as a simulation reaches their steps. */
 export class Score {
   readonly #events: readonly TimedEvent[];
-  readonly #tuner: Tuner;
+  readonly #tunings: NoteTunings;
   readonly #rate: number;
   #next = 0;
 
   constructor(patch: Patch, events: readonly TimedEvent[] = []) {
     this.#events = events;
-    this.#tuner = new Tuner(patch);
+    const tuner = new Tuner(patch);
+    this.#tunings = new NoteTunings(
+      () => patch,
+      (note, velocity) => tuner.tune(note, velocity),
+    );
     this.#rate = stepRate(patch);
   }
 
@@ -44,7 +49,7 @@ export class Score {
       const { seconds, event } = this.#events[this.#next];
       const wait = Math.round(seconds * this.#rate) - step;
       if (wait > 0) return Math.min(wait, BLOCK);
-      target.handle(tuned(event, this.#tuner));
+      for (const each of this.#tunings.follow(event)) target.handle(each);
     }
     return BLOCK;
   }

@@ -32,6 +32,7 @@ export const SIMULATION_STATE = versioned(1, {
   playing: z.object({
     gate: z.number(),
     onset: z.number(),
+    stopped: z.number().default(0),
     dynamic: z.number(),
     stretch: z.number(),
     fingering: z.int(),
@@ -92,7 +93,8 @@ export class Simulation {
     // It is always computed, because a blow-up shows in it.
     this.#q.resize(BLOCK);
     this.level.sound.resize(this.#out.length);
-    this.player = new Player(this.#instrument.struck ?? false);
+    const { struck = false, parts } = this.#instrument;
+    this.player = new Player(struck, parts?.exciter.family(patch.exciter));
     if (!idle) this.player.handle({ type: 'gate', on: true });
   }
 
@@ -247,7 +249,10 @@ export class Simulation {
     const { stretch } = playing;
     const gesturing = player.advance(live, steps / rate, now, playing);
     changed.resonator ||= playing.stretch !== stretch;
-    aim(this.level.gain, fromDecibels(live.output.gain) * (model.level?.(live, playing) ?? 1));
+    aim(
+      this.level.gain,
+      fromDecibels(live.output.gain) * player.state.gain * (model.level?.(live, playing) ?? 1),
+    );
     const { state } = player;
     if (state.damping) model.damp?.();
     state.damping = false;

@@ -137,6 +137,7 @@ export class JournalReader {
       playing: {
         gate: entry[AT.gate],
         onset: entry[AT.onset],
+        stopped: entry[AT.stopped],
         dynamic: entry[AT.dynamic],
         stretch: entry[AT.stretch],
         fingering: entry[AT.fingering],

@@ -21,7 +21,17 @@ const COLUMNS = [
   // A mark or a state: the number of the command that caused it, or 0.
   'id',
   // A view.
-  ...['gate', 'onset', 'dynamic', 'stretch', 'fingering', 'touched', 'pictureColumns', 'pictureLength'],
+  ...[
+    'gate',
+    'onset',
+    'stopped',
+    'dynamic',
+    'stretch',
+    'fingering',
+    'touched',
+    'pictureColumns',
+    'pictureLength',
+  ],
   // A status.
   ...['load', 'queuedSeconds', 'underruns', 'level', 'limiting', 'listeningAt'],
 ] as const;
@@ -99,6 +109,7 @@ export class JournalWriter {
     entry[AT.pictureLength] = fits ? picture.values.length : 0;
     entry[AT.gate] = playing.gate;
     entry[AT.onset] = playing.onset;
+    entry[AT.stopped] = playing.stopped;
     entry[AT.dynamic] = playing.dynamic;
     entry[AT.stretch] = playing.stretch;
     entry[AT.fingering] = playing.fingering;

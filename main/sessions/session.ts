@@ -12,6 +12,10 @@ import { causeOf, readInput, readLines } from '../files.ts';
 import { FILES, readManifest, type Manifest } from './format.ts';
 import { StoredWav } from './wav-files.ts';
 
+/** In format 1 no note was tongued. */
+const slurred = (stamped: Stamped): Stamped =>
+  stamped.event.type === 'noteOn' ? { ...stamped, event: { ...stamped.event, slurred: true } } : stamped;
+
 /** A session on disk. Nothing long is ever loaded whole. */
 export class Session {
   readonly manifest: Manifest;
@@ -44,7 +48,7 @@ export class Session {
         continue;
       }
       const result = stampedSchema.safeParse(data);
-      if (result.success) yield result.data;
+      if (result.success) yield this.manifest.format === 1 ? slurred(result.data) : result.data;
       else damage = describeFault(result.error);
     }
   }

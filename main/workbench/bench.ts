@@ -1,12 +1,13 @@
 import { applyChanges, parsePatch } from '../../engine/editing/patches.ts';
 import { InputError } from '../../engine/errors.ts';
 import { outOfRange } from '../../engine/instruments/range.ts';
-import type { PlayEvent, TimedEvent } from '../../engine/patch/events.ts';
+import type { PlayEvent } from '../../engine/patch/events.ts';
 import { sameData } from '../../engine/patch/paths.ts';
 import type { Patch } from '../../engine/patch/schema.ts';
+import { NoteTunings } from '../../engine/runtime/note-tunings.ts';
 import type { Snapshot } from '../../engine/runtime/synthesiser.ts';
 import type { Notice, Notification } from '../../protocol/notifications.ts';
-import type { Transport } from '../../protocol/requests.ts';
+import type { Arguments, Transport } from '../../protocol/requests.ts';
 import type { AudioEngine } from '../audio/audio-engine.ts';
 import { LiveSound, type SoundOwner } from '../audio/live-sound.ts';
 import type { EngineReport } from '../audio/messages.ts';
@@ -24,13 +25,14 @@ export interface BenchOwner extends Pick<SoundOwner, 'settings' | 'status'> {
 export class Bench {
   readonly sound: LiveSound;
   readonly engine: AudioEngine;
+  readonly score: ScorePlayer;
   transport: Transport = { playing: false, speed: 1, recording: false, listening: false };
   /** Why the sound is not going where it was asked to, for windows that open later. */
   outputNotice?: string;
   #patch: Patch;
   readonly #owner: BenchOwner;
   readonly #tuner: LiveTuner;
-  readonly #score: ScorePlayer;
+  readonly #tunings: NoteTunings;
   /** The last press of each key, so that a late tuning is not given to a later one. */
   readonly #presses = new Map<number, PlayEvent>();
 
@@ -52,7 +54,16 @@ export class Bench {
     });
     this.engine = this.sound.engine;
     this.#tuner = new LiveTuner(patch, (text) => this.#tell('warning', text));
-    this.#score = new ScorePlayer(this.engine, this.#tuner, () => this.#patch);
+    this.score = new ScorePlayer(
+      this.engine,
+      this.#tuner,
+      () => this.#patch,
+      (position) => owner.broadcast({ type: 'score', ...position }),
+    );
+    this.#tunings = new NoteTunings(
+      () => this.#patch,
+      (note, velocity) => this.#tuner.estimate(note, velocity),
+    );
   }
 
   get patch(): Patch {
@@ -68,19 +79,20 @@ export class Bench {
       : event.type === 'change'
         ? applyChanges(this.#patch, event.changes)
         : this.#patch;
-    if (loaded || event.type === 'allNotesOff') this.#score.stop();
-    this.engine.play(loaded ? { ...event, patch } : event, patch);
+    if (loaded || event.type === 'allNotesOff') this.score.stop();
+    for (const each of this.#tunings.follow(loaded ? { ...event, patch } : event))
+      this.engine.play(each, patch);
     if (patch !== this.#patch) this.#adopt(patch, loaded);
   }
 
   /** Notes out of range are left out. */
-  async playScore(events: readonly TimedEvent[]): Promise<void> {
-    if (await this.#score.play(events)) this.setTransport({ playing: true, speed: 1 });
+  async playScore(score: Arguments<'score'>): Promise<void> {
+    if (await this.score.play(score)) this.setTransport({ playing: true, speed: 1 });
   }
 
   /** From a snapshot that was taken as an image. */
   restore(image: Snapshot): void {
-    this.#score.stop();
+    this.score.stop();
     this.engine.restore(image);
     this.#adopt(image.patch, true);
   }
@@ -101,11 +113,11 @@ export class Bench {
     const complaint = outOfRange(this.#patch, note);
     if (complaint) throw new InputError(complaint);
     let tuning = this.#tuner.estimate(note, velocity);
-    this.engine.play({ ...event, tuning });
+    for (const each of this.#tunings.follow({ ...event, tuning: undefined })) this.engine.play(each);
     this.#presses.set(note, event);
     this.#tuner.refine(note, velocity, tuning, (better) => {
       if (this.#presses.get(note) !== event || sameData(better, tuning)) return;
-      this.engine.play({ type: 'retune', note, tuning: (tuning = better) });
+      this.engine.play(this.#tunings.retune(note, (tuning = better)));
     });
   }
 

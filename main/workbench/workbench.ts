@@ -92,7 +92,8 @@ export class Workbench {
         if (event.type === 'change' || event.type === 'load')
           this.#broadcast({ type: 'patch', patch: bench.patch }, client);
       },
-      score: ({ events }) => bench.playScore(events),
+      score: (score) => bench.playScore(score),
+      loopScore: ({ loop }) => void (bench.score.loop = loop),
       transport: (transport) => {
         if (transport.playing) sessions.stopListening();
         bench.setTransport(transport);

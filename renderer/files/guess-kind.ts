@@ -13,7 +13,7 @@ import type { TableFile } from './opening.svelte.ts';
 /** The first that fits wins. */
 const CLUES: [Kind, RegExp][] = [
   ['chart', /chart|fingering|doigt|grifftab|digitaci|diteggiat/i],
-  ['holes', /holes|chimney|trous|l[oö]cher|agujeros|chemin[ée]e|kamin/i],
+  ['holes', /hole|chimney|trous|l[oö]cher|agujeros|chemin[ée]e|kamin/i],
   ['modes', /modes|modal|pole|residue|quality/i],
   ['impedance', /impedance|freq|\bhz\b/i],
   ['reflection', /reflection|\btime|r\(t\)/i],

@@ -89,7 +89,7 @@ const boreReader =
   (before, bytes, options) => {
     const imported = read(before, bytes, options);
     const drawing = hasBore(imported.patch) ? boreDrawing(imported.patch.resonator) : { lines: [] };
-    return { ...imported, ...drawing, x: { label: 'From the entrance (mm)' }, y: { label: 'Radius (mm)' } };
+    return { ...imported, ...drawing, x: { label: 'Position (mm)' }, y: { label: 'Radius (mm)' } };
   };
 
 export const KINDS = {

@@ -3,17 +3,15 @@ import { parsePatch } from '../../engine/editing/patches.ts';
 import { InputError, messageOf } from '../../engine/errors.ts';
 import { parseSavedMap } from '../../engine/analysis/maps/map-file.ts';
 import { kindOfFile, MIDI_FILE, WORKBOOK } from '../../engine/formats/file-kinds.ts';
-import { playableEvents, readMidi } from '../../engine/formats/midi.ts';
 import { tableSource } from '../../engine/formats/tables/source.ts';
 import { decodeText, parseJson } from '../../engine/formats/text.ts';
 import { checkFileSize } from '../../engine/limits.ts';
 import { childOf } from '../../engine/patch/paths.ts';
-import { clock } from '../shared/labels.ts';
 import { maps } from '../state/maps.svelte.ts';
 import { bench } from '../state/bench.svelte.ts';
 import { ask } from '../state/link.ts';
-import { complain, notices } from '../state/notices.svelte.ts';
-import { transport } from '../state/transport.svelte.ts';
+import { complain } from '../state/notices.svelte.ts';
+import { score } from '../state/score.svelte.ts';
 import { showing } from '../state/views.svelte.ts';
 
 export interface TableFile {
@@ -31,16 +29,6 @@ class Waiting {
 
 export const waiting = new Waiting();
 
-async function playMidi({ name, bytes }: TableFile): Promise<void> {
-  const score = readMidi(bytes);
-  const { events, complaint } = playableEvents(bench.patch, score.events);
-  if (complaint) notices.add('warning', complaint);
-  transport.send({ type: 'restart', idle: true });
-  await ask('score', { events });
-  transport.run(true, 1);
-  notices.add('info', `Playing ${name} (${clock(score.seconds)}). Escape stops it.`);
-}
-
 async function openJson(data: unknown): Promise<void> {
   if (childOf(data, 'plan')) {
     maps.reopen(parseSavedMap(data));
@@ -55,7 +43,8 @@ async function openFile(file: File): Promise<void> {
   checkFileSize(file.size);
   const opened = { name: file.name, bytes: new Uint8Array(await file.arrayBuffer()) };
   const kind = kindOfFile(opened.bytes);
-  if (kind === MIDI_FILE || (!kind && /\.midi?$/i.test(file.name))) return playMidi(opened);
+  if (kind === MIDI_FILE || (!kind && /\.midi?$/i.test(file.name)))
+    return score.open(opened.name, opened.bytes);
   // A damaged workbook is refused here, before its dialog opens.
   const text = kind === WORKBOOK ? tableSource(opened.bytes).text : decodeText(opened.bytes, ACCEPTED);
   if (/^\s*\{/.test(text) || /\.json$/i.test(file.name)) return openJson(parseJson(opened.bytes));

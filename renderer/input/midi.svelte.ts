@@ -1,15 +1,13 @@
 import { findDefinition } from '../../engine/editing/parameters.ts';
-import { eventOfMessage } from '../../engine/formats/midi.ts';
+import { Channels, isFreeController, MPE_ON, STATUS } from '../../engine/formats/midi/channels.ts';
 import type { Definition, Value } from '../../engine/patch/parameter.ts';
 import { valueAtShare } from '../shared/slider-scale.ts';
 import { bench } from '../state/bench.svelte.ts';
 import { notices } from '../state/notices.svelte.ts';
 import { settings } from '../state/settings.svelte.ts';
+import { transport } from '../state/transport.svelte.ts';
 import { notes } from './notes.svelte.ts';
 
-const CONTROL_CHANGE = 0xb0;
-/** Higher numbers are channel modes, such as all notes off. */
-const LAST_CONTROLLER = 119;
 /** A knob that has rested this long has finished its gesture. */
 const REST_MS = 400;
 
@@ -24,11 +22,18 @@ class Midi {
   inputs: string[] | undefined = $state.raw();
   /** The parameter that the next controller to move will be tied to. */
   learning: string | undefined = $state();
+  #channels = new Channels();
+  #mpe = false;
   #resting?: ReturnType<typeof setTimeout>;
 
   async connect(): Promise<void> {
     const access = await navigator.requestMIDIAccess?.().catch(() => undefined);
     if (!access) return;
+    transport.sent = ({ type }) => {
+      if (type === 'allNotesOff') this.#channels.forget();
+      if (type === 'restart' || type === 'load')
+        for (const event of this.#channels.retell()) notes.play(event);
+    };
     access.onstatechange = () => this.#listenTo(access);
     this.#listenTo(access);
   }
@@ -62,10 +67,16 @@ class Midi {
 
   #receive(message: Uint8Array): void {
     const [status, controller, amount] = message;
-    const isController = (status & 0xf0) === CONTROL_CHANGE && controller <= LAST_CONTROLLER;
+    const isController = (status & 0xf0) === STATUS.controller && isFreeController(controller);
     if (isController && this.#control(controller, amount / 127)) return;
-    const event = eventOfMessage(message);
-    if (event) notes.play(event);
+    if (this.#mpe !== settings.values.mpe) this.#setUp(settings.values.mpe);
+    for (const event of this.#channels.receive(message)) notes.play(event);
+  }
+
+  #setUp(mpe: boolean): void {
+    if (notes.down.size > 0) notes.silence();
+    [this.#mpe, this.#channels] = [mpe, new Channels()];
+    if (mpe) for (const message of MPE_ON) this.#channels.receive(message);
   }
 
   #control(controller: number, share: number): boolean {

@@ -43,7 +43,6 @@ class Notes {
   play(event: PlayEvent): void {
     if (event.type === 'noteOn') this.press(event.note, event.velocity);
     else if (event.type === 'noteOff') this.release(event.note);
-    else if (event.type === 'allNotesOff') this.silence();
     else transport.send(event);
   }
 }

@@ -16,6 +16,7 @@
   import SteadyView from '../steady/SteadyView.svelte';
   import Footer from './Footer.svelte';
   import Notices from './Notices.svelte';
+  import ScoreBar from './ScoreBar.svelte';
   import Shortcuts from './Shortcuts.svelte';
   import TopBar from './TopBar.svelte';
 
@@ -57,6 +58,7 @@
       </svelte:boundary>
     {/key}
   </main>
+  <div><ScoreBar /></div>
   <Footer />
 </div>
 <Notices />
@@ -70,7 +72,7 @@
 <style>
   .window {
     display: grid;
-    grid-template: 42px minmax(0, 1fr) 50px / minmax(0, 1fr);
+    grid-template: 42px minmax(0, 1fr) auto 50px / minmax(0, 1fr);
     height: 100vh;
     padding: 0 var(--gap);
   }

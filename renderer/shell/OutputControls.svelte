@@ -17,7 +17,7 @@
   const AUTOMATIC = 'automatic';
 
   let devices: Device[] = $state.raw([]);
-  const { volume, device, bufferFrames, automaticBuffer, room } = $derived(settings.values);
+  const { volume, device, bufferFrames, automaticBuffer, room, mpe } = $derived(settings.values);
   const status = $derived(transport.status);
   const level = $derived(clamp(1 + decibels(status?.level ?? 0) / METER_DB, 0, 1));
   // A remembered device stays in the list while it is unplugged, and so does one that is busy with our own sound.
@@ -93,6 +93,10 @@
     <p class="muted">
       MIDI: {midi.inputs ? midi.inputs.join(', ') || 'no input is connected' : 'not available here'}
     </p>
+    <label class="row" title="Channel 1 is the master, and the others bend by up to 48 semitones">
+      <input type="checkbox" checked={mpe} onchange={() => settings.change({ mpe: !mpe })} />
+      The keyboard is an MPE controller
+    </label>
   </div>
 </Popover>
 

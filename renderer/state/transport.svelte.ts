@@ -10,6 +10,8 @@ class TransportControls {
   status: AudioStatus | undefined = $state.raw();
   /** The breath is stopped or the bow is off the string, whether by hand or because keys have taken over. */
   lifted = $state(false);
+  /** Told of each event that has gone to the player. */
+  sent?: (event: PlayEvent) => void;
   #markers = 0;
 
   constructor() {
@@ -22,6 +24,7 @@ class TransportControls {
     if (event.type === 'restart' || event.type === 'orbit' || event.type === 'load') this.lifted = false;
     if (event.type === 'noteOn' || event.type === 'allNotesOff') this.lifted = true;
     tell('play', { event });
+    this.sent?.(event);
   }
 
   /** Sends an event that is meant to be heard now, starting the transport if need be. */

@@ -109,10 +109,7 @@ export function readInstrument(text: string): { profile: Handle[]; holes: Hole[]
   if (above > 0)
     notes.push(`The bore starts at the mouthpiece, and the ${rounded(above)} mm above it were left out.`);
   const mouth = Object.entries(MOUTHS).find(([name]) => childrenOf(mouthpiece, name).length > 0);
-  if (mouth)
-    notes.push(
-      `The file describes ${mouth[1]}, whose sizes are not used: the patch’s own exciter plays the bore.`,
-    );
+  if (mouth) notes.push(`The file describes ${mouth[1]}, whose sizes are not used.`);
 
   const elements = childrenOf(root, 'hole').sort(
     (a, b) => numberOf(a, 'borePosition') - numberOf(b, 'borePosition'),

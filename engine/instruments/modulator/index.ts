@@ -8,6 +8,7 @@ import { ModulatorState } from '../../kernels/generated/records.ts';
 import { choice, number } from '../../patch/parameter.ts';
 import { stepRate, type Patch } from '../../patch/schema.ts';
 import { probes, type Instrument, type Model } from '../instrument.ts';
+import { breathOf } from '../../elements/playing.ts';
 
 const sine = z.strictObject({
   type: z.literal('sine'),
@@ -67,7 +68,7 @@ class ModulatorModel implements Model<ModulatorPatch> {
   update(patch: ModulatorPatch, playing: Playing): boolean {
     const { exciter, resonator } = patch;
     const state = this.records.modulator;
-    aim(state.level, playing.gate);
+    aim(state.level, breathOf(playing));
     aim(state.depth, resonator.depth);
     setAllpass(state.filter, resonator.form, 0, 0);
     state.square = resonator.wave === 'square';

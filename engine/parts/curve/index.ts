@@ -3,7 +3,7 @@ import { rounded } from '../../dsp/math.ts';
 import { characteristic, type Characteristic } from '../../elements/contact/characteristic.ts';
 import { fadeDue, newCurve, placeCurve, setCurve } from '../../elements/contact/contact.ts';
 import { FAR, PieceList } from '../../elements/contact/pieces.ts';
-import { AT_REST, LOUDEST, type Playing } from '../../elements/playing.ts';
+import { AT_REST, breathOf, LOUDEST, type Playing } from '../../elements/playing.ts';
 import { CurveState } from '../../kernels/generated/records.ts';
 import type { Exciter } from '../../port/part.ts';
 import type { Port } from '../../port/port.ts';
@@ -40,8 +40,9 @@ export function writeFormula(into: PieceList, spec: Curve): PieceList {
 const shiftOf = (spec: Curve): number => (spec.type === 'cubicReed' ? spec.gamma : spec.p);
 
 /** A curve has no breath of its own, so stopping simply takes it away. */
-const scaleOf = (spec: Curve, { gate, dynamic }: Playing): number =>
-  gate * (spec.type === 'cubicReed' ? spec.zeta : spec.k * 2 ** (LOUDEST.curveStrength * dynamic));
+const scaleOf = (spec: Curve, playing: Playing): number =>
+  breathOf(playing) *
+  (spec.type === 'cubicReed' ? spec.zeta : spec.k * 2 ** (LOUDEST.curveStrength * playing.dynamic));
 
 const closingDropOf = (spec: Curve): number => (spec.type === 'cubicReed' ? 1 : spec.p - spec.qc);
 

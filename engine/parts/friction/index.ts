@@ -30,8 +30,12 @@ const KNEES_REACHED = 40;
 const impedanceOfBow = (spec: Friction, port: Port): number =>
   spec.type === 'siBow' ? 1 / (2 * port.mechanicalImpedance) : 1;
 
-function speedOf(spec: Friction, { onset, dynamic }: Playing): number {
-  return (spec.type === 'friction' ? spec.p : spec.speed * onset) * 2 ** (LOUDEST.bowSpeed * dynamic);
+function speedOf(spec: Friction, { onset, stopped, dynamic }: Playing): number {
+  return (
+    (spec.type === 'friction' ? spec.p : spec.speed * onset) *
+    (1 - stopped) *
+    2 ** (LOUDEST.bowSpeed * dynamic)
+  );
 }
 
 /** At each point. A stroke starts with the bow pressed on the string and gathering speed, and ends with it lifting. */

@@ -6,7 +6,7 @@ import { characteristic, type Characteristic } from '../../elements/contact/char
 import { placeCurve, updateDrawing } from '../../elements/contact/contact.ts';
 import { FAR } from '../../elements/contact/pieces.ts';
 import { reserveDelay } from '../../elements/delay/delay.ts';
-import { AT_REST, LOUDEST, type Playing } from '../../elements/playing.ts';
+import { AT_REST, breathOf, LOUDEST, type Playing } from '../../elements/playing.ts';
 import { aim } from '../../elements/signals/ramp.ts';
 import { JetState } from '../../kernels/generated/records.ts';
 import type { Exciter } from '../../port/part.ts';
@@ -20,7 +20,8 @@ const SATURATED = 5;
 /** Z is a time, in the patch's samples. */
 const impedanceOfJet = (spec: Jet, port: Port): number => (spec.z * port.roundTrip) / port.oversampling;
 
-const strengthOf = ({ gate, dynamic }: Playing): number => gate * 2 ** (LOUDEST.jetStrength * dynamic);
+const strengthOf = (playing: Playing): number =>
+  breathOf(playing) * 2 ** (LOUDEST.jetStrength * playing.dynamic);
 
 function jetCharacteristic(spec: Jet, port: Port, playing: Playing): Characteristic {
   const { h, k, l } = spec;

@@ -3,7 +3,7 @@
 //   mass·ÿ + resistance·ẏ + stiffness·y = −drive·Δ + collision·max(0, −1 − y)^α      Bilbao (2009), eq 6a
 //   Z·f = flow·max(0, 1 + y)·√|Δ|·sign(Δ) − sweep·ẏ                                  eqs 6c to 6e
 import { clamp, rounded, TWO_PI } from '../../dsp/math.ts';
-import { AT_REST, LOUDEST, type Playing } from '../../elements/playing.ts';
+import { AT_REST, breathOf, LOUDEST, type Playing } from '../../elements/playing.ts';
 import type { Part } from '../../patch/schema.ts';
 import type { Port } from '../../port/port.ts';
 import type { Reed, ScaledValve, SiValve, Valve } from './schema.ts';
@@ -104,9 +104,10 @@ export function valveConstants(
     else fromScaled(into, spec);
     applyEmbouchure(into, spec, playing.stretch);
   }
-  const { gate, dynamic } = playing;
+  const { dynamic } = playing;
   into.mouthPressure *=
-    gate * (into.drive < 0 ? 2 ** (LOUDEST.lipPressure * dynamic) : 1 + LOUDEST.reedPressure * dynamic);
+    breathOf(playing) *
+    (into.drive < 0 ? 2 ** (LOUDEST.lipPressure * dynamic) : 1 + LOUDEST.reedPressure * dynamic);
   return into;
 }
 

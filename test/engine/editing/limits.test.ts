@@ -6,7 +6,7 @@ import { balance } from '../../../engine/analysis/steady/solve.ts';
 import { applyChanges } from '../../../engine/editing/patches.ts';
 import { presetPatch } from '../../../engine/editing/presets.ts';
 import { InputError } from '../../../engine/errors.ts';
-import { readMidi } from '../../../engine/formats/midi.ts';
+import { readMidiFile } from '../../../engine/formats/midi/file.ts';
 import { parseJson } from '../../../engine/formats/text.ts';
 import { importBore, importChart, importHoles } from '../../../engine/importing/bore-imports.ts';
 import { importImpedance } from '../../../engine/importing/impedance-imports.ts';
@@ -34,7 +34,7 @@ describe('each limit is refused by name', () => {
       expectRefusal(() => read(loop, huge), /limit of 50 MB/);
     for (const read of [importBore, importHoles, importChart])
       expectRefusal(() => read(bore, huge), /limit of 50 MB/);
-    for (const read of [readMidi, parseJson]) expectRefusal(() => read(huge), /limit of 50 MB/);
+    for (const read of [readMidiFile, parseJson]) expectRefusal(() => read(huge), /limit of 50 MB/);
   });
 
   it('a file under 50 MB that holds millions of rows, empty lines or zeros', () => {

@@ -6,7 +6,7 @@ import { transientPlan } from '../../../engine/analysis/maps/studies.ts';
 import { formatJson, parsePatch } from '../../../engine/editing/patches.ts';
 import { presetPatch } from '../../../engine/editing/presets.ts';
 import { InputError } from '../../../engine/errors.ts';
-import { readMidi } from '../../../engine/formats/midi.ts';
+import { readMidi } from '../../../engine/formats/midi/score.ts';
 import { parseJson } from '../../../engine/formats/text.ts';
 import { readWavHeader, wavHeader } from '../../../engine/formats/wav.ts';
 import { importBore, importChart, importHoles } from '../../../engine/importing/bore-imports.ts';
@@ -100,7 +100,7 @@ describe('a damaged file gives a result or an InputError', () => {
         [0, 0x90, 60, 99, 9, 0xe0, 0, 70, 0x81, 5, 0xb0, 2, 50, 3, 0x80, 60, 0],
       ),
       (bytes) => {
-        for (const { seconds, event } of readMidi(bytes).events)
+        for (const { seconds, event } of readMidi(bytes, presetPatch('clarinet')).events)
           expect(seconds >= 0 && eventSchema.safeParse(event).success).toBe(true);
       },
       2000,

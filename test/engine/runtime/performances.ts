@@ -58,6 +58,12 @@ const actions = (presets) =>
     typed('sustain', { on: fc.boolean() }),
     typed('bend', { semitones: real(-2, 2) }),
     fc.oneof(typed('breath', { amount: real(0, 1) }), typed('aftertouch', { amount: real(0, 1) })),
+    fc.oneof(
+      typed('modulation', { amount: real(0, 1) }),
+      typed('volume', { gain: real(0, 1.6) }),
+      typed('bend', { note, semitones: real(-2, 2) }),
+      typed('silence'),
+    ),
     typed('strike', { x: real(0, 1), y: real(0, 1) }),
     fc.oneof(typed('restart'), typed('allNotesOff'), typed('marker', { label: fc.constant('here') })),
     typed('load', { patch: fc.constantFrom(...presets, 'clarinet').map(presetPatch) }),

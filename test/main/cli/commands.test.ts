@@ -7,6 +7,7 @@ import { output, rowsOf, run, start } from '../../support/cli.ts';
 import { scratchFolders } from '../../support/folders.ts';
 import { withoutModules } from '../../support/isolation.ts';
 import { firstDifference, peakOf, readWav } from '../../support/wav.ts';
+import { midiFile } from '../../engine/formats/samples.ts';
 
 const scratch = scratchFolders();
 const here = scratch();
@@ -76,6 +77,20 @@ describe.concurrent('render', () => {
     const patch = presetPatch('mcintyre-fig5a');
     expect(rows.map((row) => Number(row[1]))).toEqual([...simulate(patch, 600).q]);
     expect(Number(rows[599][0])).toBe(599 / patch.rate);
+  });
+
+  test('says which part of a MIDI file it plays, and offers the others', async () => {
+    writeFileSync(
+      join(here, 'duet.mid'),
+      midiFile(0, 96, [0, 0x90, 69, 64, 0, 0x93, 57, 64, 96, 0x80, 69, 0, 0, 0x83, 57, 0]),
+    );
+    const first = await run(here, 'render clarinet --midi duet.mid -o first.wav');
+    expect(first.stderr).toContain(
+      'Playing channel 1. For another part, use --channel 4; for all, --all-parts.',
+    );
+    await output(here, 'render clarinet --midi duet.mid --channel 4 -o second.wav');
+    const { sound, rate } = readWav(join(here, 'second.wav'));
+    expect(cents(measurePitch(sound.subarray(0.25 * rate, 0.5 * rate), rate), 57)).toBeLessThan(10);
   });
 
   test('plays a MIDI file’s notes in turn', async () => {
