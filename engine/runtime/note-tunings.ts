@@ -27,10 +27,13 @@ export class NoteTunings {
   readonly #notes = new Map<number, Sounding>();
   readonly #patch: () => Patch;
   readonly #tuningOf: TuningOf;
+  readonly #tuningReached: TuningOf;
 
-  constructor(patch: () => Patch, tuningOf: TuningOf) {
+  /** The last is asked for the notes that bends reach for. */
+  constructor(patch: () => Patch, tuningOf: TuningOf, tuningReached = tuningOf) {
     this.#patch = patch;
     this.#tuningOf = tuningOf;
+    this.#tuningReached = tuningReached;
   }
 
   /** The event as it is to be played, and the corrections that follow it. A note that has a tuning is left alone. */
@@ -39,7 +42,7 @@ export class NoteTunings {
       const { note, velocity } = event;
       const tuning = this.#tuningOf(note, velocity);
       this.#notes.set(note, { velocity, unbent: tuning, bend: 0, stretch: tuning.stretch });
-      return [{ ...event, tuning }, ...this.#corrections()];
+      return [{ ...event, tuning }, ...this.corrections()];
     }
     if (event.type === 'noteOn' || event.type === 'noteOff') this.#notes.delete(event.note);
     if (['allNotesOff', 'restart', 'load'].includes(event.type)) {
@@ -50,7 +53,7 @@ export class NoteTunings {
     const bent = event.note === undefined ? undefined : this.#notes.get(event.note);
     if (event.note === undefined) this.#bend = event.semitones;
     if (bent) bent.bend = event.semitones;
-    return [event, ...this.#corrections()];
+    return [event, ...this.corrections()];
   }
 
   /** For a note whose tuning has been improved while it sounds. */
@@ -62,7 +65,8 @@ export class NoteTunings {
     return { type: 'retune', note, tuning: { ...tuning, stretch: sounding.stretch } };
   }
 
-  #corrections(): PlayEvent[] {
+  /** For every note that is no longer in tune. */
+  corrections(): PlayEvent[] {
     return [...this.#notes]
       .filter(
         ([note, sounding]) =>
@@ -79,7 +83,7 @@ export class NoteTunings {
     const semitones = this.#bend + bend;
     const goal = clamp(note + Math.sign(semitones) * Math.ceil(Math.abs(semitones)), lowestNote, highestNote);
     if (!tuning || Math.abs(semitones) < NARROW_BEND || goal === note) return unbent.stretch;
-    const reached = this.#tuningOf(goal, velocity);
+    const reached = this.#tuningReached(goal, velocity);
     if (reached.fingering !== unbent.fingering) return unbent.stretch;
     const correction = (reached.stretch / unbent.stretch) * 2 ** ((goal - note) / 12);
     return boundedStretch(unbent.stretch * correction ** (semitones / (goal - note)));

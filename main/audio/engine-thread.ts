@@ -17,7 +17,8 @@ import { Playback } from './playback.ts';
 import { warmUp } from './warm-up.ts';
 
 /** Why an output is closed: to open one from this driver on, or to end. */
-type Next = { from: Driver; problem?: string } | undefined;
+/** `resized` names a device that is only being opened again with another buffer. */
+type Next = { from: Driver; problem?: string; resized?: string } | undefined;
 
 const VIEW_SAMPLES = SOUND_RATE / 64;
 const STATUS_SAMPLES = SOUND_RATE / 12;
@@ -86,7 +87,7 @@ function sourceFor(playing: Output): Source {
 /** Leaves the output if it no longer suits what is asked for. */
 function checkOutput({ info }: Output, device: string): void {
   if (listening.device !== device) leave({ from: 'PortAudio' });
-  else if (framesFor(keyOf(info)) !== info.bufferFrames) leave({ from: info.driver });
+  else if (framesFor(keyOf(info)) !== info.bufferFrames) leave({ from: info.driver, resized: info.device });
 }
 
 function execute(command: EngineCommand): void {
@@ -128,7 +129,7 @@ function execute(command: EngineCommand): void {
 }
 
 /** Plays through one output until there is a reason to leave it. */
-async function playThrough({ from, problem }: NonNullable<Next>, priority: Priority): Promise<Next> {
+async function playThrough({ from, problem, resized }: NonNullable<Next>, priority: Priority): Promise<Next> {
   const { device } = listening;
   const opened = await openOutput({
     device,
@@ -138,7 +139,12 @@ async function playThrough({ from, problem }: NonNullable<Next>, priority: Prior
   });
   const playing = (output = opened.output);
   const { driver, device: name } = playing.info;
-  report({ type: 'output', output: { ...playing.info, priority }, problem: problem ?? opened.problem });
+  // A dying device underruns first, and then refuses its larger buffer.
+  const refusal =
+    resized && resized !== name && opened.problem
+      ? `the output "${resized}" failed: ${opened.problem}`
+      : opened.problem;
+  report({ type: 'output', output: { ...playing.info, priority }, problem: problem ?? refusal });
   const next = await new Promise<Next>((resolve) => {
     leave = resolve;
     const failed = (cause: string): void =>

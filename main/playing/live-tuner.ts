@@ -82,6 +82,12 @@ export class LiveTuner {
     this.#send({ type: 'refine', id: this.#ask({ key, better }), note, velocity, guess });
   }
 
+  /** As `estimate`. If that is not yet as good as it gets, `learnt` is called when it is. */
+  estimateAndLearn(note: number, velocity: number, learnt: () => void): Tuning {
+    if (!this.#settled.has(`${note} ${velocity}`)) void this.prepare(note, velocity).then(learnt);
+    return this.estimate(note, velocity);
+  }
+
   /** Resolves once `estimate` is as good as it gets for this note. */
   prepare(note: number, velocity: number): Promise<void> {
     const key = `${note} ${velocity}`;

@@ -63,6 +63,10 @@ export class Bench {
     this.#tunings = new NoteTunings(
       () => this.#patch,
       (note, velocity) => this.#tuner.estimate(note, velocity),
+      (note, velocity) =>
+        this.#tuner.estimateAndLearn(note, velocity, () => {
+          for (const correction of this.#tunings.corrections()) this.engine.play(correction);
+        }),
     );
   }
 
