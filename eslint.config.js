@@ -27,6 +27,7 @@ const LAYERS = [
   ['runtime'],
   ['analysis'],
   ['importing', 'figures'],
+  ['plotting'],
 ];
 const OUTSIDE_THE_ENGINE = [...MACHINE, ...folders('main', 'renderer', 'protocol')];
 const PARTS = readdirSync(new URL('engine/parts', import.meta.url)).filter((name) => !name.includes('.'));

@@ -28,6 +28,8 @@ export const COMMANDS = {
   sessions: { label: 'Sessions', menu: 'View', keys: '4' },
   figures: { label: 'Figures', menu: 'View', keys: '5' },
   freeze: { label: 'Freeze the scopes', menu: 'View', keys: 'V' },
+  nextPanel: { label: 'Go to the next panel', menu: 'View', keys: 'F6' },
+  previousPanel: { label: 'Go to the previous panel', menu: 'View', keys: 'Shift+F6' },
   shortcuts: { label: 'Keyboard shortcuts', menu: 'Help', keys: 'F1' },
 } as const satisfies Record<string, CommandInfo>;
 

@@ -140,7 +140,7 @@ export interface SessionDetail extends SessionSummary {
   patchName: string;
   markers: { sample: number; label: string }[];
   /** Each parameter that was moved, and the notes, against the sample. */
-  lanes: { name: string; samples: number[]; values: number[] }[];
+  lanes: { name: string; label: string; samples: number[]; values: number[] }[];
   probeFiles: (ProbeFile & { frames: number })[];
 }
 
@@ -172,7 +172,7 @@ interface Answers {
   captureNextRun: boolean;
   excerpt: Excerpt;
   devices: Device[];
-  patches: { patches: string[]; recent: string[] };
+  patches: { patches: string[]; recent: string[]; unsaved: { name: string; time: number }[] };
   readPatch: Patch;
   /** False if a patch of that name exists and was left alone. */
   savePatch: boolean;

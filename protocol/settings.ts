@@ -1,11 +1,15 @@
 import { z } from 'zod';
+import { SIZE_RANGES, USUAL_SIZE } from '../engine/plotting/sheet.ts';
 
 export const SETTINGS_FORMAT = 1;
 export const BUFFER_SIZES = [128, 256, 512, 1024, 2048] as const;
 /** Where the automatic buffer starts. */
 export const FIRST_BUFFER = 256;
+export const SCALES = [0.9, 1, 1.15, 1.3, 1.5, 1.75, 2] as const;
 /** As a device's name: send the sound to the window. */
 export const WINDOW_OUTPUT = 'window';
+
+const within = ([least, most]: readonly [number, number]): z.ZodNumber => z.number().min(least).max(most);
 
 /** A field that is missing or damaged takes its default, and leaves the others as they are. */
 const fieldsSchema = z.looseObject({
@@ -30,6 +34,16 @@ const fieldsSchema = z.looseObject({
   /** Keyboards are MPE controllers, even if they have not said so. */
   mpe: z.boolean().catch(false),
   recordedProbes: z.array(z.string().max(40)).max(32).catch(['q', 'f', 'reed']),
+  /** Of the whole interface. */
+  scale: z.literal(SCALES).catch(1),
+  /** The size at which plots are exported. */
+  figure: z
+    .object({
+      width: within(SIZE_RANGES.width),
+      height: within(SIZE_RANGES.height),
+      dpi: within(SIZE_RANGES.dpi),
+    })
+    .catch(USUAL_SIZE),
   hintSeen: z.boolean().catch(false),
 });
 

@@ -52,8 +52,16 @@ export interface Kept {
   end: number;
 }
 
+/** The key that sounds, and how the player has set the instrument for it: with its bend, but without vibrato. */
+export interface HeldNote {
+  key: number;
+  stretch: number;
+  fingering: number;
+}
+
 export interface Frame extends Kept {
   playing: Playing;
+  note?: HeldNote;
   /** Whether anything has been changed or played since the run began. */
   touched: boolean;
   picture?: Picture;

@@ -12,7 +12,7 @@ function choicesOf({ schemas, variants = [] }: Exciter | Resonator): Choice[] {
     const type = typeOf(schema);
     const own = variants.filter(({ part }) => part.type === type);
     const matches = (spec: Part): boolean =>
-      spec.type === type && !own.some((variant) => variant.matches(spec));
+      spec.type === type && !variants.some((variant) => variant.matches(spec));
     return [{ name: type, label: schema.description ?? type, part: { type }, matches }, ...own];
   });
 }

@@ -1,7 +1,7 @@
 // A drawn reflection function: a freehand curve, plus Gaussian pulses, plus decaying resonances.
 // Times are in units of the resonator's period parameter, so a drawn function can be tuned like any other.
 import { z } from 'zod';
-import { cubicAt, handlesSchema, segmentOf, type Cubic, type Handle } from '../curves/spline.ts';
+import { cubicAt, handlesSchema, mapHandles, segmentOf, type Cubic, type Handle } from '../curves/spline.ts';
 import { TWO_PI } from '../dsp/math.ts';
 import { newTaps, REACH_IN_SIGMAS, sigmaOf, TapBuffer } from './tap-buffer.ts';
 import { trimmed, type Taps } from './taps.ts';
@@ -143,6 +143,25 @@ export function scaledShape(shape: Shape, factor: number): Shape {
     curve: shape.curve.map((handle) => handle.with(1, handle[1] * factor || 0) as Handle),
     pulses: shape.pulses.map((pulse) => ({ ...pulse, area: pulse.area * factor })),
     resonances: shape.resonances.map((resonance) => ({ ...resonance, height: resonance.height * factor })),
+  };
+}
+
+/** The same function, in a unit of time that is this many times as long. */
+export function inLongerUnit(shape: Shape, factor: number): Shape {
+  return {
+    ...shape,
+    curve: mapHandles(shape.curve, (time, density) => [time / factor, density * factor]),
+    pulses: shape.pulses.map((pulse) => ({
+      ...pulse,
+      time: pulse.time / factor,
+      width: pulse.width / factor,
+    })),
+    resonances: shape.resonances.map(({ time, height, period, decay }) => ({
+      time: time / factor,
+      height: height * factor,
+      period: period / factor,
+      decay: decay / factor,
+    })),
   };
 }
 

@@ -32,8 +32,13 @@ export interface Panel {
   x: AxisLabel;
   y: AxisLabel;
   lines?: Line[];
-  /** RGBA rows from the top, covering both ranges. */
-  image?: { width: number; pixels: Uint8ClampedArray<ArrayBuffer>; scale: ColourScale };
+  /** RGBA rows from the top, covering both ranges, and the value behind each pixel. */
+  image?: {
+    width: number;
+    pixels: Uint8ClampedArray<ArrayBuffer>;
+    scale: ColourScale;
+    values?: Float32Array;
+  };
 }
 
 export interface Figure {

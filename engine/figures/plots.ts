@@ -51,10 +51,14 @@ export function spectrogramPanel(signal: Float64Array, rate: number, topHz: numb
       pixels.set([...paletteColour(scale, level), 255], 4 * ((rows - 1 - k) * COLUMNS + x)),
     ),
   );
+  const values = Float32Array.from(
+    { length: COLUMNS * rows },
+    (_, i) => columns[i % COLUMNS][rows - 1 - Math.floor(i / COLUMNS)],
+  );
   return {
     x: { label: 'Time (s)', range: [0, signal.length / rate] },
     y: { label: 'Frequency (Hz)', range: [0, (rows * rate) / WINDOW] },
-    image: { width: COLUMNS, pixels, scale },
+    image: { width: COLUMNS, pixels, scale, values },
   };
 }
 

@@ -26,6 +26,8 @@ export interface Choice {
 }
 
 interface Sustained<Spec extends Part, State extends KernelRecord> {
+  /** The parameters that would do what a note's stretch does. */
+  stretched?(spec: Spec, stretch: number): Spec;
   /** Its heading in the Model menu. */
   title: string;
   /** The ways of stating it, each described by its label. */
@@ -100,6 +102,8 @@ export interface ReflectionSlot {
   label: string;
   /** Where a drawing is stored in the patch. */
   path: string;
+  /** The parameter that is the drawing's unit of time, if its main pulse is what that measures. */
+  unitPath?: string;
   placement: Placement;
   taps: Taps;
   drawn: boolean;

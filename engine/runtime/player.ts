@@ -261,7 +261,7 @@ export class Player {
     if (state.gate > 0) tonguing.until = now;
     if (state.detached) tonguing.hold = Math.max(tonguing.hold, holdFor(tonguing, now, this.#family));
     state.detached = false;
-    tonguing.note = note ?? tonguing.note;
+    tonguing.note = state.droning ? -1 : (note ?? tonguing.note);
     const held = tonguing.hold > 0;
     tonguing.hold = Math.max(0, tonguing.hold - seconds);
     const time = !held ? attack : state.gate > 0 ? STOPPING_SECONDS : 0;

@@ -8,6 +8,7 @@ import { stepRate, type Patch } from '../../engine/patch/schema.ts';
 import type { Picture } from '../../engine/port/picture.ts';
 import type { Block } from '../../engine/runtime/chunks.ts';
 import type { Snapshot } from '../../engine/runtime/synthesiser.ts';
+import type { HeldNote } from '../../protocol/signals.ts';
 import { AT, ENTRY_LENGTH, KIND, type JournalLine } from './journal.ts';
 
 /** Where the synthesiser stands. `run` changes whenever its simulation starts afresh, and `step` counts from there. */
@@ -21,6 +22,7 @@ export interface Position {
 /** The state of things at the end of some steps. */
 export interface View {
   playing: Playing;
+  note?: HeldNote;
   /** Whether anything has been changed or played since the run began. */
   touched: boolean;
   picture?: Picture;
@@ -142,6 +144,10 @@ export class JournalReader {
         stretch: entry[AT.stretch],
         fingering: entry[AT.fingering],
       },
+      note:
+        entry[AT.key] < 0
+          ? undefined
+          : { key: entry[AT.key], stretch: entry[AT.keyStretch], fingering: entry[AT.fingering] },
       touched: entry[AT.touched] === 1,
       picture: values.length > 0 ? { columns: entry[AT.pictureColumns], values } : undefined,
     };

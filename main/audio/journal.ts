@@ -29,6 +29,8 @@ const COLUMNS = [
     'stretch',
     'fingering',
     'touched',
+    'key',
+    'keyStretch',
     'pictureColumns',
     'pictureLength',
   ],
@@ -107,6 +109,9 @@ export class JournalWriter {
     if (fits) this.#signals.push(picture.values, picture.values.length);
     entry[AT.pictureColumns] = fits ? picture.columns : 0;
     entry[AT.pictureLength] = fits ? picture.values.length : 0;
+    const { keys, gate, droning, tonguing, targetPitch, bent } = synthesiser.simulation.player.state;
+    entry[AT.key] = keys.length > 0 || (gate > 0 && !droning) ? tonguing.note : -1;
+    entry[AT.keyStretch] = 2 ** (targetPitch - bent / 12);
     entry[AT.gate] = playing.gate;
     entry[AT.onset] = playing.onset;
     entry[AT.stopped] = playing.stopped;

@@ -1,20 +1,18 @@
 // The commands that describe: presets, show, params, impedance, export and verify.
 import { availableParallelism } from 'node:os';
 import { Option, type Command } from 'commander';
-import { impedanceOfPatch } from '../../engine/analysis/impedance.ts';
 import { rounded } from '../../engine/dsp/math.ts';
 import { parametersOf } from '../../engine/editing/parameters.ts';
 import { formatJson } from '../../engine/editing/patches.ts';
 import { PRESETS } from '../../engine/editing/presets.ts';
 import { ComputationError, InputError } from '../../engine/errors.ts';
 import { figureOf, FIGURES } from '../../engine/figures/index.ts';
-import { csvLine } from '../../engine/formats/csv.ts';
 import { writeOpenWind } from '../../engine/formats/bores/openwind-writer.ts';
-import { checkCount } from '../../engine/limits.ts';
 import { hasBore } from '../../engine/parts/bore/geometry.ts';
 import { rangeOf } from '../../engine/patch/parameter.ts';
 import { Pool } from '../jobs/pool.ts';
-import { loadPatch, numeric, takesPatch, type PatchOptions } from './options.ts';
+import { addImpedance } from './impedance.ts';
+import { loadPatch, takesPatch, type PatchOptions } from './options.ts';
 import { addProgress, beginProgress } from './progress.ts';
 import { print, printTable, writeResult } from './terminal.ts';
 
@@ -22,8 +20,6 @@ interface Common extends PatchOptions {
   json?: boolean;
   output?: string;
 }
-
-const MOST_FREQUENCIES = 10_000_000;
 
 function presets({ json }: Common): void {
   const listed = PRESETS.map(({ name, summary, playable = false }) => ({ name, summary, playable }));
@@ -44,28 +40,6 @@ function params(source: string, options: Common): void {
     `${definition.label}${active ? '' : ' (not in effect)'}`,
   ]);
   printTable([['NAME', 'VALUE', 'RANGE', 'MEANING'], ...rows]);
-}
-
-function impedance(
-  source: string,
-  options: Common & { from: number; to: number; step: number },
-): Promise<void> {
-  const { from, to, step } = options;
-  if (to < from) throw new InputError(`--to (${to}) must not be below --from (${from}).`);
-  const count = Math.floor((to - from) / step + 1e-9) + 1;
-  checkCount(count, MOST_FREQUENCIES, 'frequencies');
-  const impedanceAt = impedanceOfPatch(loadPatch(source, options));
-  beginProgress('Computing', count, 'frequencies');
-  function* lines(): Generator<string> {
-    yield csvLine(['frequency', 're', 'im']);
-    for (let i = 0; i < count; i++) {
-      const hz = rounded(from + i * step, 14);
-      const { re, im } = impedanceAt(hz);
-      addProgress();
-      yield csvLine([hz, re, im]);
-    }
-  }
-  return writeResult(options.output, lines());
 }
 
 function exportBore(
@@ -130,12 +104,7 @@ export function addInspection(program: Command): void {
   takesPatch(program.command('params').description('list a patch’s parameters'))
     .option('--json', 'as JSON')
     .action(params);
-  takesPatch(program.command('impedance').description('compute Z/Zc at the entrance, as CSV'))
-    .addOption(numeric('--from <hz>', 'first frequency', 0, 1e6).default(20))
-    .addOption(numeric('--to <hz>', 'last frequency', 0, 1e6).default(3000))
-    .addOption(numeric('--step <hz>', 'spacing', 1e-6, 1e6).default(1))
-    .option(...output)
-    .action(impedance);
+  addImpedance(program);
   takesPatch(program.command('export').description('write a bore in OpenWInD’s format'))
     .addOption(
       new Option('--part <part>', 'one of its files, or the single .ow file')

@@ -1,6 +1,7 @@
 // The commands that sweep parameters: map, merge and orbit.
 import { availableParallelism } from 'node:os';
 import { Option, type Command } from 'commander';
+import { formatSavedMap, mapCsv } from '../../engine/analysis/maps/map-file.ts';
 import {
   axisValue,
   checkPlan,
@@ -13,22 +14,24 @@ import {
 } from '../../engine/analysis/maps/map.ts';
 import { checkOrbitPlan, ORBIT_POINTS } from '../../engine/analysis/maps/orbit-diagram.ts';
 import { rounded } from '../../engine/dsp/math.ts';
+import { titleOf } from '../../engine/editing/labels.ts';
 import { InputError } from '../../engine/errors.ts';
 import { csvLine } from '../../engine/formats/csv.ts';
-import { formatSavedMap, mapCsv } from '../../engine/analysis/maps/map-file.ts';
+import { mapPlot, orbitPlot } from '../../engine/plotting/results.ts';
+import { stackedItems } from '../../engine/plotting/sheet.ts';
 import { Pool } from '../jobs/pool.ts';
 import type { TaskInput } from '../jobs/tasks.ts';
+import { FIGURE_KINDS, takesFigure, wantsFigure, writeFigure, type FigureOptions } from './figure-file.ts';
 import { MapJournal } from './map-journal.ts';
 import { loadPatch, numeric, parseAxis, takesPatch, type PatchOptions } from './options.ts';
 import { addProgress, beginProgress } from './progress.ts';
 import { fingerprint, mergedCsv, parseShard, pixelsOf, shardCsv } from './shards.ts';
-import { checkExtension, checkWritable, say, writeResult } from './terminal.ts';
+import { checkExtension, say, writeResult } from './terminal.ts';
 
-interface SweepOptions extends PatchOptions {
+interface SweepOptions extends PatchOptions, FigureOptions {
   x: string;
   periods: number;
   jobs: number;
-  output?: string;
 }
 
 type Receive = (indices: Uint32Array, values: Float32Array) => void;
@@ -58,10 +61,10 @@ async function map(
   options: SweepOptions & { y: string; shard?: string; colour: MeasureName },
 ): Promise<void> {
   const { output, periods } = options;
-  const extension = checkExtension(output, 'map', '.csv', '.png', '.json');
-  if (options.shard && ['.png', '.json'].includes(extension))
+  const extension = checkExtension(output, 'map', '.csv', ...FIGURE_KINDS, '.json');
+  const drawn = wantsFigure(options);
+  if (options.shard && (drawn || extension === '.json'))
     throw new InputError('A shard is part of a map, and can only be written as CSV.');
-  checkWritable(output);
   const plan = checkPlan({
     x: parseAxis(options.x, '--x'),
     y: parseAxis(options.y, '--y'),
@@ -84,10 +87,9 @@ async function map(
   });
 
   beginProgress('Writing');
-  if (extension === '.png')
-    await writeResult(output, [
-      await (await import('./map-picture.ts')).mapPicture(plan, values, options.colour),
-    ]);
+  const title = `${titleOf(plan.patch)}: ${Math.round(100 * playableFraction(values))} % playable within ${plan.periods} periods`;
+  if (drawn)
+    await writeFigure(options, { title, items: stackedItems([mapPlot(plan, values, options.colour)]) });
   else if (extension === '.json') await writeResult(output, [formatSavedMap(plan, values)]);
   else await writeResult(output, options.shard ? shardCsv(plan, values, shard) : mapCsv(plan, values));
   journal?.discard();
@@ -95,8 +97,8 @@ async function map(
 }
 
 async function orbit(source: string, options: SweepOptions): Promise<void> {
-  checkExtension(options.output, 'orbit', '.csv');
-  checkWritable(options.output);
+  checkExtension(options.output, 'orbit', '.csv', ...FIGURE_KINDS);
+  const drawn = wantsFigure(options);
   const plan = checkOrbitPlan({
     axis: parseAxis(options.x, '--x'),
     patch: loadPatch(source, options),
@@ -111,6 +113,11 @@ async function orbit(source: string, options: SweepOptions): Promise<void> {
     options.jobs,
     ([first], values) => troughs.set(values, first * ORBIT_POINTS),
   );
+  if (drawn)
+    return writeFigure(options, {
+      title: `Orbit diagram of ${titleOf(plan.patch)}`,
+      items: stackedItems([orbitPlot(plan, troughs)]),
+    });
   const rows = Array.from(troughs, (trough, i) =>
     csvLine([axisValue(plan.axis, Math.floor(i / ORBIT_POINTS)), rounded(trough, 6)]),
   );
@@ -118,8 +125,8 @@ async function orbit(source: string, options: SweepOptions): Promise<void> {
 }
 
 export function addMaps(program: Command): void {
-  const sweeping = (command: Command, periods: number): Command =>
-    takesPatch(command)
+  const sweeping = (command: Command, periods: number, outputs: string): Command =>
+    takesFigure(takesPatch(command), outputs)
       .requiredOption(
         '--x <name=lo:hi:n[:log]>',
         'the horizontal parameter, its range and its number of values',
@@ -131,15 +138,15 @@ export function addMaps(program: Command): void {
   sweeping(
     program.command('map').description('run from rest at each point of a grid, and judge each run'),
     DEFAULT_PERIODS,
+    'a .csv file, a .json file for the window',
   )
     .requiredOption('--y <name=lo:hi:n[:log]>', 'the vertical parameter, likewise')
     .addOption(
-      new Option('--colour <measure>', 'what a PNG shows')
+      new Option('--colour <measure>', 'what a figure shows')
         .choices(MEASURES.map(({ name }) => name))
         .default('transient'),
     )
     .option('--shard <i/n>', 'compute only part I of N, from 1, for "merge"')
-    .option('-o, --output <file>', 'a .csv or .png file, or a .json file for the window')
     .action(map);
   program
     .command('merge')
@@ -156,7 +163,6 @@ export function addMaps(program: Command): void {
       .command('orbit')
       .description('an orbit diagram: the lowest q in each settled period, against one parameter'),
     300,
-  )
-    .option('-o, --output <file>', 'write to this file instead of standard output')
-    .action(orbit);
+    'a .csv file',
+  ).action(orbit);
 }

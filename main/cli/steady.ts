@@ -1,14 +1,18 @@
 // The commands of harmonic balance: balance and branch.
 import type { Command } from 'commander';
+import { branchCsv } from '../../engine/analysis/steady/branch-file.ts';
 import { BRANCH_HARMONICS, traceBranch } from '../../engine/analysis/steady/branch.ts';
 import { balance } from '../../engine/analysis/steady/solve.ts';
+import { titleOf } from '../../engine/editing/labels.ts';
 import { formatJson } from '../../engine/editing/patches.ts';
 import { InputError } from '../../engine/errors.ts';
-import { branchCsv } from '../../engine/analysis/steady/branch-file.ts';
 import { parseJson } from '../../engine/formats/text.ts';
 import { LIMITS } from '../../engine/limits.ts';
 import { orbitSchema, type Orbit } from '../../engine/patch/events.ts';
+import { branchPlot } from '../../engine/plotting/results.ts';
+import { stackedItems } from '../../engine/plotting/sheet.ts';
 import { readInput } from '../files.ts';
+import { takesFigure, wantsFigure, writeFigure, type FigureOptions } from './figure-file.ts';
 import { loadPatch, numeric, parseRange, takesPatch, type PatchOptions } from './options.ts';
 import { beginProgress, setProgress } from './progress.ts';
 import { checkWritable, extensionOf, say, writeResult } from './terminal.ts';
@@ -60,9 +64,9 @@ function runBalance(source: string, options: SteadyOptions): Promise<void> {
 
 function runBranch(
   source: string,
-  options: SteadyOptions & { vary: string; budget?: number; stability: boolean },
+  options: SteadyOptions & FigureOptions & { vary: string; budget?: number; stability: boolean },
 ): Promise<void> {
-  checkWritable(options.output);
+  const drawn = wantsFigure(options);
   const range = parseRange(options.vary, '--vary');
   const { harmonics, samples, budget, stability } = options;
   const patch = loadPatch(source, options);
@@ -82,7 +86,14 @@ function runBranch(
   for (const { landmark, value } of points)
     if (landmark) say(`${landmark} at ${range.name} = ${value.toPrecision(6)}`);
   notes.forEach(say);
-  return writeResult(options.output, [branchCsv(range.name, points)]);
+  if (!drawn) return writeResult(options.output, [branchCsv(range.name, points)]);
+  const [amplitude, frequency] = (['amplitude', 'frequency'] as const).map((measure) =>
+    branchPlot({ patch, axis: range, points }, measure),
+  );
+  return writeFigure(options, {
+    title: `Steady states of ${titleOf(patch)}`,
+    items: stackedItems([amplitude, { ...frequency, legend: false }]),
+  });
 }
 
 export function addSteadyStates(program: Command): void {
@@ -98,16 +109,19 @@ export function addSteadyStates(program: Command): void {
         ),
       )
       .addOption(numeric('--samples <n>', 'the fewest points in one period (default: 512)', 8, 65536, true))
-      .option('--start <file>', 'start from a solution that "balance --json" wrote')
-      .option('-o, --output <file>', 'write to this file instead of standard output');
+      .option('--start <file>', 'start from a solution that "balance --json" wrote');
   solving(
     program.command('balance').description('find a steady state by harmonic balance'),
     'until it converges',
   )
     .option('--json', 'as JSON')
+    .option('-o, --output <file>', 'write to this file instead of standard output')
     .action(runBalance);
   solving(
-    program.command('branch').description('follow a branch of steady states, as CSV'),
+    takesFigure(
+      program.command('branch').description('follow a branch of steady states'),
+      'a CSV file in place of standard output',
+    ),
     String(BRANCH_HARMONICS),
   )
     .requiredOption('--vary <name=lo:hi>', 'the parameter and its range')

@@ -1,4 +1,4 @@
-import { existsSync, readdirSync, rmSync, statSync } from 'node:fs';
+import { existsSync, readdirSync, readFileSync, rmSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { formatJson, parsePatch } from '../../engine/editing/patches.ts';
 import { safeFileName } from '../../engine/formats/csv.ts';
@@ -9,7 +9,9 @@ import { saveFile } from '../saving.ts';
 
 type PatchFolder = 'patches' | 'recent';
 
-const MOST_RECENT = 12;
+/** Unsaved work is counted apart, so that opening other patches never pushes it out. */
+const MOST = { recent: 12, unsaved: 500 };
+const UNSAVED = / \(unsaved( \d+)?\)$/;
 
 export const readPatchFile = (path: string): Patch =>
   readInput(path, (bytes) => parsePatch(parseJson(bytes)));
@@ -22,19 +24,23 @@ export class PatchStore {
     this.#library = library;
   }
 
-  /** Newest first. */
-  names(folder: PatchFolder): string[] {
+  /** Newest first, each with the time at which it was written. */
+  #list(folder: PatchFolder): { name: string; time: number }[] {
     const path = join(this.#library, folder);
     const names = existsSync(path)
       ? readdirSync(path).flatMap((file) => /^([^.].*)\.json$/.exec(file)?.[1] ?? [])
       : [];
-    const changed = new Map(
-      names.map((name) => [
-        name,
-        statSync(this.#path(folder, name), { throwIfNoEntry: false })?.mtimeMs ?? 0,
-      ]),
-    );
-    return names.sort((a, b) => (changed.get(b) ?? 0) - (changed.get(a) ?? 0));
+    const timeOf = (name: string): number =>
+      statSync(this.#path(folder, name), { throwIfNoEntry: false })?.mtimeMs ?? 0;
+    return names.map((name) => ({ name, time: timeOf(name) })).sort((a, b) => b.time - a.time);
+  }
+
+  names(folder: PatchFolder): string[] {
+    return this.#list(folder).flatMap(({ name }) => (folder === 'recent' && UNSAVED.test(name) ? [] : name));
+  }
+
+  unsaved(): { name: string; time: number }[] {
+    return this.#list('recent').filter(({ name }) => UNSAVED.test(name));
   }
 
   read(folder: PatchFolder, name: string): Patch {
@@ -50,10 +56,35 @@ export class PatchStore {
     return true;
   }
 
-  async remember(patch: Patch, suffix = ''): Promise<void> {
-    await saveFile(this.#path('recent', safeFileName(patch.name) + suffix), formatJson(patch));
-    for (const old of this.names('recent').slice(MOST_RECENT))
-      rmSync(this.#path('recent', old), { force: true });
+  async remember(patch: Patch): Promise<void> {
+    await saveFile(
+      this.#path('recent', safeFileName(patch.name).replace(UNSAVED, ' (unsaved, kept)')),
+      formatJson(patch),
+    );
+    this.#remove(this.names('recent').slice(MOST.recent));
+  }
+
+  /** Under a name of its own, unless the library holds the very same patch already. */
+  async keepUnsaved(patch: Patch): Promise<void> {
+    const [text, stem] = [formatJson(patch), safeFileName(patch.name)];
+    const holds = (path: string): boolean => existsSync(path) && readFileSync(path, 'utf8') === text;
+    const namesakes = this.unsaved().filter(({ name }) => name.replace(UNSAVED, '') === stem);
+    if (holds(this.#path('patches', stem)) || namesakes.some(({ name }) => holds(this.#path('recent', name))))
+      return;
+    const pathOf = (copy: number): string =>
+      this.#path('recent', `${stem} (unsaved${copy > 1 ? ` ${copy}` : ''})`);
+    let copy = 1;
+    while (existsSync(pathOf(copy))) copy++;
+    await saveFile(pathOf(copy), text);
+    this.#remove(
+      this.unsaved()
+        .map(({ name }) => name)
+        .slice(MOST.unsaved),
+    );
+  }
+
+  #remove(names: readonly string[]): void {
+    for (const name of names) rmSync(this.#path('recent', name), { force: true });
   }
 
   #path(folder: PatchFolder, name: string): string {

@@ -1,8 +1,11 @@
 // What the Sessions view draws: a waveform and spectrogram at any zoom, with markers and parameter lanes.
 import { setImmediate as breathe } from 'node:timers/promises';
-import { amplitudeSpectrum } from '../../engine/dsp/spectrum.ts';
 import { clamp, decibels, extent } from '../../engine/dsp/math.ts';
-import { valueAt } from '../../engine/patch/paths.ts';
+import { amplitudeSpectrum } from '../../engine/dsp/spectrum.ts';
+import { axisCaption, pathLabel, titleOf } from '../../engine/editing/labels.ts';
+import { findDefinition } from '../../engine/editing/parameters.ts';
+import { parsePatch } from '../../engine/editing/patches.ts';
+import { valueAt, withValue } from '../../engine/patch/paths.ts';
 import { SOUND_RATE } from '../../engine/runtime/sound-rate.ts';
 import type { Overview, SessionDetail } from '../../protocol/requests.ts';
 import type { Session } from './session.ts';
@@ -63,17 +66,26 @@ export async function overviewOf(
 }
 
 export function timelineOf(session: Session): Pick<SessionDetail, 'markers' | 'lanes' | 'patchName'> {
-  const patch = session.patch();
+  const first = session.patch();
+  let patch = first;
+  /** The sample from which that patch holds. */
+  let since = 0;
   const markers: SessionDetail['markers'] = [];
   const lanes = new Map<string, SessionDetail['lanes'][number]>();
   const gap = session.audio.frames / MOST_LANE_POINTS;
   const plot = (name: string, sample: number, value: number): void => {
     const initial = valueAt(patch, name);
+    const label =
+      name === 'note'
+        ? 'Note (MIDI number)'
+        : findDefinition(patch, name)
+          ? axisCaption(patch, name)
+          : pathLabel(patch, name);
     const lane =
       lanes.get(name) ??
       (typeof initial === 'number'
-        ? { name, samples: [0], values: [initial] }
-        : { name, samples: [], values: [] });
+        ? { name, label, samples: [since], values: [initial] }
+        : { name, label, samples: [], values: [] });
     lanes.set(name, lane);
     // Points too close to tell apart replace each other.
     const slot =
@@ -89,12 +101,15 @@ export function timelineOf(session: Session): Pick<SessionDetail, 'markers' | 'l
   for (const { sample, event } of session.events()) {
     if (event.type === 'marker') markers.push({ sample, label: event.label });
     if (event.type === 'restart') mark(sample, 'restart');
-    if (event.type === 'load') mark(sample, String(valueAt(event, 'patch.name')));
+    if (event.type === 'load') [patch, since] = [parsePatch(event.patch), sample];
+    if (event.type === 'load') mark(sample, titleOf(patch));
     if (event.type === 'noteOn') plot('note', sample, event.note);
     for (const { path, value } of event.type === 'change' ? event.changes : []) {
       if (typeof value === 'number') plot(path, sample, value);
-      else mark(sample, path);
+      else mark(sample, pathLabel(patch, path));
+      // The labels are those of the parts that are then in use.
+      if (!path.includes('.')) patch = withValue(patch, path, value);
     }
   }
-  return { markers, lanes: [...lanes.values()], patchName: patch.name };
+  return { markers, lanes: [...lanes.values()], patchName: titleOf(first) };
 }

@@ -1,4 +1,5 @@
-import { DEFAULT_PRESET, presetPatch } from '../../engine/editing/presets.ts';
+import { posesAsPreset } from '../../engine/editing/labels.ts';
+import { DEFAULT_PRESET, presetPatch, PRESETS } from '../../engine/editing/presets.ts';
 import { messageOf } from '../../engine/errors.ts';
 import { sameData } from '../../engine/patch/paths.ts';
 import type { Patch } from '../../engine/patch/schema.ts';
@@ -7,8 +8,6 @@ import { PatchStore } from '../library/patch-store.ts';
 import { Recovery } from '../library/recovery.ts';
 import type { Bench } from './bench.ts';
 import type { Handlers } from './context.ts';
-
-const UNSAVED = ' (unsaved)';
 
 /** Saves and opens patches, and sees that unsaved work outlives a crash, a quit or the next preset. */
 export class PatchRequests {
@@ -45,12 +44,13 @@ export class PatchRequests {
   }
 
   changed(patch: Patch, loaded: boolean): void {
-    const [left, modified] = [this.current, loaded && this.modified];
+    const [left, modified] = [this.current, this.modified];
+    // An import or an undo can replace the instrument too, and then changes its name. Saving replaces nothing.
+    const replaced = loaded || (patch.name !== left.name && !sameData({ ...left, name: patch.name }, patch));
     this.current = patch;
     this.#autosave.soon();
-    if (!loaded) return;
-    this.#clean = patch;
-    if (modified) this.#leave(left);
+    if (loaded) this.#clean = patch;
+    if (modified && replaced) this.#leave(left);
   }
 
   handlers(bench: Bench): Handlers<'patches' | 'readPatch' | 'savePatch' | 'rememberPatch'> {
@@ -61,6 +61,7 @@ export class PatchRequests {
         return {
           patches: store.names('patches').sort((a, b) => a.localeCompare(b)),
           recent: store.names('recent'),
+          unsaved: store.unsaved(),
         };
       },
       readPatch: async ({ folder, name }) => {
@@ -85,6 +86,7 @@ export class PatchRequests {
   }
 
   #leave(patch: Patch): void {
+    if (PRESETS.some(({ name }) => name === patch.name) && !posesAsPreset(patch)) return;
     this.#left.push(patch);
     this.#autosave.soon();
     void this.#autosave.flush();
@@ -92,7 +94,7 @@ export class PatchRequests {
 
   /** The recovery file is replaced only once what it held is safe elsewhere. */
   async #keep(): Promise<void> {
-    for (; this.#left.length > 0; this.#left.shift()) await this.#store.remember(this.#left[0], UNSAVED);
+    for (; this.#left.length > 0; this.#left.shift()) await this.#store.keepUnsaved(this.#left[0]);
     await this.#recovery.keep(this.modified ? this.current : undefined);
   }
 }

@@ -1,13 +1,15 @@
 <script lang="ts">
-  import type { Component } from 'svelte';
+  import { setContext, type Component } from 'svelte';
   import { bore, modes, string } from '../../engine/parts/registry.ts';
   import type { Resonator } from '../../engine/port/part.ts';
+  import { KEPT_TOOLS } from '../plots/kept-tools.ts';
   import { bench } from '../state/bench.svelte.ts';
   import BorePanels from './bore/BorePanels.svelte';
   import ResponsePanels from './editors/ResponsePanels.svelte';
   import ModesPanels from './modes/ModesPanels.svelte';
   import Scopes from './scopes/Scopes.svelte';
   import Spectra from './scopes/Spectra.svelte';
+  import SpeedControls from './scopes/SpeedControls.svelte';
   import Sidebar from './sidebar/Sidebar.svelte';
   import StringPanels from './strings/StringPanels.svelte';
   import StruckPanels from './struck/StruckPanels.svelte';
@@ -21,6 +23,8 @@
 
   const { parts, struck } = $derived(bench.instrument);
   const Panels = $derived(struck ? StruckPanels : parts && (EDITORS.get(parts.resonator) ?? ResponsePanels));
+
+  setContext(KEPT_TOOLS, SpeedControls);
 </script>
 
 <div class="workspace">

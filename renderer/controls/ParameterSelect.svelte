@@ -1,7 +1,7 @@
 <script lang="ts">
+  import { parameterLabel, words } from '../../engine/editing/labels.ts';
   import { continuousParameters } from '../../engine/editing/parameters.ts';
   import type { Patch } from '../../engine/patch/schema.ts';
-  import { parameterLabel, words } from '../shared/labels.ts';
 
   let { label, patch, value = $bindable() }: { label: string; patch: Patch; value: string } = $props();
   const offered = $derived(

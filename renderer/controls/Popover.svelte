@@ -2,6 +2,7 @@
   import { ChevronDown } from '@lucide/svelte';
   import type { Snippet } from 'svelte';
   import { clamp } from '../../engine/dsp/math.ts';
+  import { settings } from '../state/settings.svelte.ts';
   import IconButton, { type Icon } from './IconButton.svelte';
 
   interface Props {
@@ -9,11 +10,13 @@
     icon?: Icon;
     /** On the button, where there is no icon. */
     text?: string;
+    /** The icon shows that something is in force. */
+    lit?: boolean;
     onopen?: () => void;
     children: Snippet<[close: () => void]>;
   }
 
-  const { label, icon, text, onopen, children }: Props = $props();
+  const { label, icon, text, lit, onopen, children }: Props = $props();
   const id = $props.id();
   let sheet: HTMLElement;
   let open = $state(false);
@@ -22,8 +25,9 @@
   const place = $derived.by(() => {
     const button = open ? sheet.previousElementSibling?.getBoundingClientRect() : undefined;
     if (!button) return 'opacity: 0';
-    const top = clamp(button.bottom + 4, 0, innerHeight - height - 8);
-    return `left: ${clamp(button.left, 0, innerWidth - width - 8)}px; top: ${top}px`;
+    const { scale } = settings;
+    const top = clamp(button.bottom / scale + 4, 0, innerHeight / scale - height - 8);
+    return `left: ${clamp(button.left / scale, 0, innerWidth / scale - width - 8)}px; top: ${top}px`;
   });
 
   function ontoggle({ newState }: ToggleEvent): void {
@@ -33,7 +37,7 @@
 </script>
 
 {#if icon}
-  <IconButton {label} {icon} popovertarget={id} />
+  <IconButton {label} {icon} popovertarget={id} style={lit ? 'color: var(--accent)' : undefined} />
 {:else}
   <button type="button" title={label} aria-label="{label}: {text}" popovertarget={id}>
     <span class="clip">{text}</span><ChevronDown size={13} aria-hidden="true" />
@@ -53,9 +57,9 @@
 
 <style>
   span {
-    max-width: 150px;
+    max-width: var(--longest, 220px);
   }
   div {
-    max-height: calc(100vh - 56px);
+    max-height: calc(var(--window-height) - 56px);
   }
 </style>

@@ -26,4 +26,10 @@
     color: var(--text);
     font-weight: 600;
   }
+  @container panel (width < 310px) {
+    button {
+      padding: 0 3px;
+      font-size: 11px;
+    }
+  }
 </style>

@@ -1,6 +1,6 @@
 <script lang="ts">
   import type { Check } from '../../engine/figures/figure.ts';
-  import { short } from '../plots/frame.ts';
+  import { short } from '../../engine/plotting/scales.ts';
 
   const { checks }: { checks: Check[] } = $props();
 </script>

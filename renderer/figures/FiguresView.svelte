@@ -50,7 +50,7 @@
     </article>
     {#if typeof result === 'object'}
       {#key result}
-        <Panel title={figure.preset}>
+        <Panel title={figure.preset} subject="">
           <div
             class="panels"
             style:--columns={result.panels.length === 4 ? 2 : Math.min(3, result.panels.length)}

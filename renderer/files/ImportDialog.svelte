@@ -4,15 +4,17 @@
   import { SHEET_NAMES, type BorePart } from '../../engine/formats/bores/files.ts';
   import { overviewOf } from '../../engine/formats/bores/overview.ts';
   import { sheetsIn } from '../../engine/formats/tables/source.ts';
+  import { impedanceAxis } from '../../engine/plotting/results.ts';
   import Dialog from '../controls/Dialog.svelte';
   import Plot from '../plots/Plot.svelte';
+  import { measuredLine } from '../plots/resonator-lines.ts';
   import { bench } from '../state/bench.svelte.ts';
   import { ask } from '../state/link.ts';
   import { reporting } from '../state/notices.svelte.ts';
-  import { overlay } from '../state/overlay.svelte.ts';
+  import { pins } from '../state/pins.svelte.ts';
   import { showing } from '../state/views.svelte.ts';
   import { guessKind } from './guess-kind.ts';
-  import { KINDS, type Kind, type Options, type Preview } from './import-kinds.ts';
+  import { KINDS, nameAfter, type Kind, type Options, type Preview } from './import-kinds.ts';
   import { inWindowWords, menusFor } from './import-menus.ts';
   import ImportTable from './ImportTable.svelte';
   import type { TableFile } from './opening.svelte.ts';
@@ -49,14 +51,21 @@
 
   const accept = reporting(async () => {
     if (typeof preview === 'string') return;
-    const { patch, measured, voicing: left } = preview;
+    const { measured, voicing: left } = preview;
+    const patch = { ...preview.patch, name: nameAfter(kind, bench.patch.name, file.name) };
     voicing = true;
     const ready = left
       ? await ask('voice', { patch, voicing: left }).finally(() => (voicing = false))
       : { patch, notes: [] };
     voicing = false;
-    overlay.measured = measured ?? overlay.measured;
     bench.take(ready);
+    if (measured)
+      pins.impedance.add({
+        patch: ready.patch,
+        name: file.name,
+        measured: true,
+        lines: { [impedanceAxis(ready.patch).label]: [measuredLine(measured)] },
+      });
     showing.view = 'bench';
     if (next) [kind, options] = [next, {}];
     else onclose();

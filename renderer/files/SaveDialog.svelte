@@ -1,10 +1,15 @@
 <script lang="ts">
+  import { PRESETS } from '../../engine/editing/presets.ts';
   import Dialog from '../controls/Dialog.svelte';
   import { bench } from '../state/bench.svelte.ts';
   import { notices, reporting } from '../state/notices.svelte.ts';
 
   const { onclose }: { onclose: () => void } = $props();
-  let name = $state(bench.savedAs ?? `My ${bench.patch.name}`);
+  let name = $state(
+    PRESETS.some(({ name }) => name === bench.patch.name) && !bench.savedAs
+      ? `My ${bench.patch.name}`
+      : bench.patch.name,
+  );
   /** The name that turned out to be in use. */
   let taken: string | undefined = $state();
 

@@ -1,8 +1,8 @@
 // An imported bore as a drawing: both walls, with each hole standing on the upper one.
 import { curveAt, trace, type Point } from '../../engine/curves/spline.ts';
 import type { Bore, Hole } from '../../engine/parts/bore/geometry.ts';
-import { colourOf } from '../plots/colours.ts';
-import { lineThrough, type Painter, type PlotLine } from '../plots/drawing.ts';
+import { lineThrough, type PlotLine } from '../../engine/plotting/drawing.ts';
+import type { Painter } from '../../engine/plotting/pen.ts';
 
 function chimneyOf({ position, radius, chimney }: Hole, { profile }: Bore): Point[] {
   const wall = curveAt(profile, position);
@@ -25,7 +25,7 @@ export function boreDrawing(bore: Bore): { lines: PlotLine[]; paint: Painter } {
     paint(pen, frame) {
       pen.beginPath();
       for (const [x, radius] of [...upper, ...lower.toReversed()]) pen.lineTo(frame.x(x), frame.y(radius));
-      pen.fillStyle = colourOf('ghost');
+      pen.fillStyle = pen.colourOf('ghost');
       pen.globalAlpha = 0.25;
       pen.fill();
       pen.globalAlpha = 1;

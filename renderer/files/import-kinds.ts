@@ -16,7 +16,8 @@ import * as imports from '../../engine/importing/imports.ts';
 import { instrumentOf } from '../../engine/instruments/registry.ts';
 import { hasBore } from '../../engine/parts/bore/geometry.ts';
 import { stepRate, type Patch } from '../../engine/patch/schema.ts';
-import { lineThrough, type Painter, type PlotLine } from '../plots/drawing.ts';
+import { lineThrough, type PlotLine } from '../../engine/plotting/drawing.ts';
+import type { Painter } from '../../engine/plotting/pen.ts';
 import { IMPEDANCE_AXIS, measuredLine, tapsLine } from '../plots/resonator-lines.ts';
 import { boreDrawing } from './bore-preview.ts';
 
@@ -104,3 +105,9 @@ export const KINDS = {
 };
 
 export type Kind = keyof typeof KINDS;
+
+/** A file that replaces the resonator gives the patch its name. */
+export function nameAfter(kind: Kind, before: string, fileName: string): string {
+  if (!['bore', 'modes', 'impedance', 'reflection'].includes(kind)) return before;
+  return fileName.replace(/(?<=.)\.\w{1,5}$/, '').slice(0, 100);
+}

@@ -1,13 +1,14 @@
 import { formatJson } from '../../engine/editing/patches.ts';
 import type { Command } from '../../protocol/commands.ts';
-import { download } from '../shared/download.ts';
 import { chooseFiles } from '../files/opening.svelte.ts';
+import { download } from '../shared/download.ts';
 import { bench } from '../state/bench.svelte.ts';
 import { live } from '../state/live.svelte.ts';
 import { notices, reporting } from '../state/notices.svelte.ts';
 import { transport } from '../state/transport.svelte.ts';
 import { showing } from '../state/views.svelte.ts';
 import { notes } from './notes.svelte.ts';
+import { focusPanel } from './panels.ts';
 
 async function save(): Promise<void> {
   if (bench.savedAs !== bench.patch.name) showing.dialog = 'saveAs';
@@ -40,6 +41,8 @@ const ACTIONS: Record<Command, () => unknown> = {
   sessions: () => (showing.view = 'sessions'),
   figures: () => (showing.view = 'figures'),
   freeze: () => (live.frozen = !live.frozen),
+  nextPanel: () => focusPanel(1),
+  previousPanel: () => focusPanel(-1),
   shortcuts: () => (showing.dialog = 'shortcuts'),
 };
 

@@ -1,5 +1,6 @@
 import { COMMANDS, type Command } from '../../protocol/commands.ts';
 import { on } from '../state/link.ts';
+import { showing } from '../state/views.svelte.ts';
 import { run } from './commands.ts';
 import { NOTE_KEYS, notes } from './notes.svelte.ts';
 
@@ -43,6 +44,7 @@ export function listenToKeys(): void {
     tabbed ||= event.key === 'Tab';
     if (event.defaultPrevented || event.altKey || document.querySelector('dialog[open]')) return;
     if (event.key === 'Escape' && document.querySelector(':popover-open')) return;
+    if (event.key === 'Escape' && showing.enlarged) return void (showing.enlarged = undefined);
     if (
       event.key === ' ' &&
       tabbed &&
@@ -51,7 +53,7 @@ export function listenToKeys(): void {
       return;
     const command = commandOf(event);
     const chord = event.ctrlKey || event.metaKey;
-    if (isTyping() && (!chord || command === 'undo' || command === 'redo')) return;
+    if (isTyping() && !/^F\d/.test(event.key) && (!chord || command === 'undo' || command === 'redo')) return;
     if (command && (!event.repeat || REPEATING.includes(command))) run(command);
     if (command ?? (!chord && playKey(event))) event.preventDefault();
   });

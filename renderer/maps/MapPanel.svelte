@@ -1,48 +1,33 @@
 <script lang="ts">
   import { X, ZoomOut } from '@lucide/svelte';
-  import { paintMap } from '../../engine/analysis/maps/colours.ts';
+  import { formatSavedMap, mapHeader, mapRow } from '../../engine/analysis/maps/map-file.ts';
   import * as map from '../../engine/analysis/maps/map.ts';
-  import { theoryLines } from '../../engine/analysis/maps/studies.ts';
   import type { Point } from '../../engine/curves/spline.ts';
   import { clamp } from '../../engine/dsp/math.ts';
-  import type { AxisLabel } from '../../engine/figures/figure.ts';
-  import { formatSavedMap, mapHeader, mapRow } from '../../engine/analysis/maps/map-file.ts';
-  import { axisCaption } from '../shared/axis-defaults.ts';
+  import { titleOf } from '../../engine/editing/labels.ts';
+  import { mapPlot } from '../../engine/plotting/results.ts';
+  import { short } from '../../engine/plotting/scales.ts';
+  import type { Column } from '../../engine/plotting/sheet.ts';
   import IconButton from '../controls/IconButton.svelte';
   import JobBar from '../controls/JobBar.svelte';
-  import { download } from '../shared/download.ts';
   import { ARROWS, drag } from '../plots/drag.ts';
-  import type { PlotLine } from '../plots/drawing.ts';
-  import type { Column } from '../plots/exporting.ts';
-  import { short, type Frame } from '../plots/frame.ts';
+  import type { Frame } from '../plots/frame.ts';
   import Panel from '../plots/Panel.svelte';
   import Plot from '../plots/Plot.svelte';
-  import { reporting } from '../state/notices.svelte.ts';
+  import { download } from '../shared/download.ts';
   import { hear, maps, ShownMap } from '../state/maps.svelte.ts';
+  import { reporting } from '../state/notices.svelte.ts';
   import { describeVerdict, indexAt, narrowed } from './pixels.ts';
 
   const LEAST_BOX = 8;
 
   const { shown, place }: { shown: ShownMap; place: number } = $props();
   const plan = $derived(shown.plan);
-  const painted = $derived(paintMap(plan, shown.values, shown.measure));
+  const plot = $derived(mapPlot(plan, shown.values, shown.measure));
   const playable = $derived(map.playableFraction(shown.values));
-  const lines = $derived(
-    theoryLines(plan).map((line, i): PlotLine => ({
-      ...line,
-      style: 'dashed',
-      colour: i ? 'danger' : 'good',
-      width: 2,
-    })),
-  );
   let chosen: Point | undefined = $state.raw();
   let box: [Point, Point] | undefined = $state.raw();
 
-  const axisOf = (axis: map.Axis): AxisLabel => ({
-    label: axisCaption(plan.patch, axis.name),
-    range: map.axisEdges(axis),
-    log: axis.log,
-  });
   const cellAt = ([x, y]: Point): Point => [indexAt(plan.x, x), indexAt(plan.y, y)];
   const pixelOf = ([column, row]: Point): number => row * plan.x.count + column;
   const centreOf = ([column, row]: Point): Point => [
@@ -99,7 +84,11 @@
   const save = (): void => download(`${plan.patch.name} map`, 'json', [formatSavedMap(plan, shown.values)]);
 </script>
 
-<Panel title="Map of {plan.patch.name}" exports={[{ label: 'Map, to reopen here (JSON)', run: save }]}>
+<Panel
+  title="Map of {titleOf(plan.patch)}"
+  subject=""
+  exports={[{ label: 'Map, to reopen here (JSON)', run: save }]}
+>
   {#snippet tools()}
     <select
       aria-label="Colour by"
@@ -117,11 +106,7 @@
   {/snippet}
   <Plot
     name="Map. The arrows choose a pixel, and Enter plays it."
-    x={axisOf(plan.x)}
-    y={axisOf(plan.y)}
-    image={{ ...painted, width: plan.x.count }}
-    {lines}
-    legend
+    {...plot}
     zooms="none"
     describe={(point) => describe(cellAt(point))}
     {columns}
@@ -139,6 +124,12 @@
       {/if}
     {/snippet}
   </Plot>
+  {#if plot.lines?.length}
+    <p class="muted aside">
+      Schelleng’s limits are for keeping Helmholtz motion up. These notes start from rest, and many within the
+      limits fall into multiple slip instead.
+    </p>
+  {/if}
   <div class="row summary">
     <span data-testid="playable">{Number.isNaN(playable) ? '–' : Math.round(100 * playable)} % playable</span>
     <span class="muted grow clip" data-testid="pixel">
@@ -155,6 +146,9 @@
     stroke: #fff;
     stroke-width: 2;
     filter: drop-shadow(0 0 1.5px #000);
+  }
+  .aside {
+    padding: 4px 8px 0;
   }
   .summary {
     gap: 14px;

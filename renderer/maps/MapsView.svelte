@@ -22,7 +22,7 @@
       <label class="field">
         Study
         <select bind:value={maps.study}>
-          <option value={undefined}>On the bench: {bench.patch.name}</option>
+          <option value={undefined}>On the bench: {bench.title}</option>
           {#each STUDIES as study (study)}<option value={study}>{study.label}</option>{/each}
         </select>
       </label>

@@ -1,12 +1,14 @@
 <script lang="ts">
-  import { axisEdges, axisValue } from '../../engine/analysis/maps/map.ts';
+  import { axisValue } from '../../engine/analysis/maps/map.ts';
   import type { Cobweb, OrbitPlan } from '../../engine/analysis/maps/orbit-diagram.ts';
   import type { Point } from '../../engine/curves/spline.ts';
   import { clamp } from '../../engine/dsp/math.ts';
-  import { axisCaption } from '../shared/axis-defaults.ts';
+  import { titleOf } from '../../engine/editing/labels.ts';
+  import { lineThrough, shade, type PlotLine } from '../../engine/plotting/drawing.ts';
+  import { keyOf } from '../../engine/plotting/legend.ts';
+  import { orbitPlot } from '../../engine/plotting/results.ts';
+  import { finiteExtent, padded, short } from '../../engine/plotting/scales.ts';
   import { ARROWS } from '../plots/drag.ts';
-  import { lineThrough, shade, type PlotLine } from '../plots/drawing.ts';
-  import { finiteExtent, padded, short } from '../plots/frame.ts';
   import Panel from '../plots/Panel.svelte';
   import Plot from '../plots/Plot.svelte';
   import { reporting } from '../state/notices.svelte.ts';
@@ -15,6 +17,7 @@
 
   const { plan }: { plan: OrbitPlan } = $props();
   const { chosen } = $derived(orbits);
+  const plot = $derived(orbitPlot(plan, orbits.troughs));
   const value = $derived(chosen ? axisValue(plan.axis, chosen.column) : NaN);
   const choose = reporting((column: number) => orbits.choose(clamp(column, 0, plan.axis.count - 1)));
 
@@ -26,7 +29,7 @@
     ]);
     const returns = web.filter((_, i) => i % 2 === 1);
     return [
-      { label: '', x: ends, y: ends, colour: 'ghost', width: 1 },
+      { label: 'No change', x: ends, y: ends, colour: 'ghost', width: 1 },
       lineThrough('Iterates', web, { colour: 'q', width: 1 }),
       lineThrough('The map', curve.length > 0 ? curve : returns, {
         colour: 'f',
@@ -43,18 +46,18 @@
   }
 </script>
 
-<Panel title="Orbit diagram of {plan.patch.name}" grow={1.6}>
+<Panel title="Orbit diagram of {titleOf(plan.patch)}" subject="" grow={1.6}>
   <Plot
     name="Orbit diagram. The arrows choose a value and play it."
-    x={{ label: axisCaption(plan.patch, plan.axis.name), range: axisEdges(plan.axis), log: plan.axis.log }}
-    y={{ label: 'Lowest q in each period' }}
-    lines={[orbits.dots]}
+    {...plot}
+    lines={[...(plot.lines ?? []), ...(chosen ? [keyOf('Being played', 'accent')] : [])]}
+    legend
     paint={(pen, frame) => shade(pen, frame, [value, value], 'accent', 0.9)}
     onpick={([x]) => choose(indexAt(plan.axis, x))}
     {onkey}
   />
 </Panel>
-<Panel title={chosen ? `Cobweb at ${short(value)}` : 'Cobweb'}>
+<Panel title={chosen ? `Cobweb at ${short(value)}` : 'Cobweb'} subject={titleOf(plan.patch)}>
   {#if chosen}
     {@const { variable } = chosen.cobweb}
     <Plot

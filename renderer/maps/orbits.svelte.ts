@@ -1,10 +1,9 @@
 import { untrack } from 'svelte';
-import { axisValue, type Axis } from '../../engine/analysis/maps/map.ts';
+import type { Axis } from '../../engine/analysis/maps/map.ts';
 import * as diagram from '../../engine/analysis/maps/orbit-diagram.ts';
 import { presetPatch } from '../../engine/editing/presets.ts';
 import { CASCADE_AXIS } from '../../engine/figures/mcintyre.ts';
 import { likelyAxes } from '../shared/axis-defaults.ts';
-import type { PlotLine } from '../plots/drawing.ts';
 import { bench } from '../state/bench.svelte.ts';
 import { Job } from '../state/job.svelte.ts';
 import { ask } from '../state/link.ts';
@@ -15,7 +14,7 @@ class Orbits {
   axis: Axis = $derived((void this.#name, untrack(() => likelyAxes(bench.patch, 200)[0])));
   periods = $state(300);
   plan: diagram.OrbitPlan | undefined = $state.raw();
-  dots: PlotLine = $state.raw({ label: '', x: [], y: [] });
+  troughs: Float32Array = $state.raw(new Float32Array(0));
   computed = $state(0);
   chosen: { column: number; cobweb: diagram.Cobweb } | undefined = $state.raw();
   readonly job = new Job();
@@ -23,8 +22,7 @@ class Orbits {
   async compute(): Promise<void> {
     const plan = diagram.checkOrbitPlan({ patch: bench.patch, axis: this.axis, periods: this.periods });
     const y = new Float32Array(plan.axis.count * diagram.ORBIT_POINTS).fill(NaN);
-    const x = Array.from(y, (_, i) => axisValue(plan.axis, Math.floor(i / diagram.ORBIT_POINTS)));
-    const show = (): PlotLine => (this.dots = { label: '', x, y, style: 'dots', colour: 'q', width: 0.8 });
+    const show = (): void => void (this.troughs = y.slice());
     [this.plan, this.computed, this.chosen] = [plan, 0, undefined];
     show();
     await this.job.run('orbitDiagram', plan, (progress) => {

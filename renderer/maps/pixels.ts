@@ -1,7 +1,7 @@
 import { axisEdges, type Axis } from '../../engine/analysis/maps/map.ts';
 import type { Verdict } from '../../engine/analysis/maps/verdict.ts';
 import { clamp, rounded } from '../../engine/dsp/math.ts';
-import { scaleOf, signed } from '../plots/frame.ts';
+import { scaleOf, signed } from '../../engine/plotting/scales.ts';
 
 /** Which of an axis's points lies under a value. */
 export function indexAt(axis: Axis, value: number): number {

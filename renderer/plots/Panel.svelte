@@ -1,15 +1,19 @@
 <script lang="ts">
-  import { Download, Maximize2, Minimize2 } from '@lucide/svelte';
-  import type { Snippet } from 'svelte';
+  import { Maximize2, Minimize2 } from '@lucide/svelte';
+  import { getContext, type Component, type Snippet } from 'svelte';
   import IconButton from '../controls/IconButton.svelte';
   import type { MenuItem } from '../controls/menu-item.ts';
-  import Menu from '../controls/Menu.svelte';
   import Tabs from '../controls/Tabs.svelte';
-  import { reporting } from '../state/notices.svelte.ts';
-  import { collectPlots, exportCsv, exportPng } from './exporting.ts';
+  import { bench } from '../state/bench.svelte.ts';
+  import { showing } from '../state/views.svelte.ts';
+  import { collectPlots } from './exporting.ts';
+  import ExportMenu from './ExportMenu.svelte';
+  import { KEPT_TOOLS } from './kept-tools.ts';
 
   interface Props {
     title: string;
+    /** Whose results these are, if not the patch's on the bench. Empty if the title says so. */
+    subject?: string;
     /** Shown in place of the title. */
     tabs?: readonly string[];
     tab?: string;
@@ -17,18 +21,28 @@
     grow?: number;
     exports?: MenuItem[];
     tools?: Snippet;
+    /** Its own tools include those that an enlarged panel keeps. */
+    hasKept?: boolean;
     children: Snippet;
   }
 
-  let { title, tabs, tab = $bindable(), grow = 1, exports = [], tools, children }: Props = $props();
-  let enlarged = $state(false);
-  let body: HTMLElement;
+  let {
+    title,
+    subject,
+    tabs,
+    tab = $bindable(),
+    grow = 1,
+    exports = [],
+    tools,
+    hasKept,
+    children,
+  }: Props = $props();
+  const id = $props.id();
+  const enlarged = $derived(showing.enlarged === id);
   const plots = collectPlots();
-  const items = $derived([
-    { label: 'Picture (PNG)', run: () => exportPng(tab ?? title, plots, body) },
-    { label: 'Numbers (CSV)', run: reporting(() => exportCsv(tab ?? title, plots)) },
-    ...exports,
-  ]);
+  const Kept: Component | undefined = getContext(KEPT_TOOLS);
+
+  $effect(() => () => void (showing.enlarged === id && (showing.enlarged = undefined)));
 </script>
 
 <section class="card" class:enlarged style:flex={grow} aria-label={title}>
@@ -36,17 +50,29 @@
     {#if tabs}
       <Tabs label={title} options={tabs} bind:value={tab} />
     {:else}
-      <h2 class="clip">{title}</h2>
+      <h2 class="clip">
+        {title}{#if subject}<span class="muted">{subject}</span>{/if}
+      </h2>
     {/if}
-    <div class="row tools">{@render tools?.()}</div>
-    <Menu label="Export {title}" icon={Download} {items} />
-    <IconButton
-      label="{enlarged ? 'Shrink' : 'Enlarge'} {title}"
-      icon={enlarged ? Minimize2 : Maximize2}
-      onclick={() => (enlarged = !enlarged)}
-    />
+    <div class="row tools">
+      {#if enlarged && Kept && !hasKept}<Kept />{/if}
+      {@render tools?.()}
+    </div>
+    <div class="row ends">
+      <ExportMenu
+        label="Export {title}"
+        title={[tab ?? title, subject ?? bench.title].filter(Boolean).join(', ')}
+        {plots}
+        more={exports}
+      />
+      <IconButton
+        label="{enlarged ? 'Shrink' : 'Enlarge'} {title}"
+        icon={enlarged ? Minimize2 : Maximize2}
+        onclick={() => (showing.enlarged = enlarged ? undefined : id)}
+      />
+    </div>
   </header>
-  <div class="body" bind:this={body}>{@render children()}</div>
+  <div class="body">{@render children()}</div>
 </section>
 
 <style>
@@ -55,25 +81,38 @@
     display: flex;
     flex-direction: column;
   }
+  section {
+    container: panel / inline-size;
+  }
   .enlarged {
     position: absolute;
     z-index: 5;
     inset: 0;
   }
   header {
-    gap: 0;
-    height: 30px;
     flex: none;
+    flex-wrap: wrap;
+    gap: 0;
+    min-height: 30px;
     padding: 0 3px 0 4px;
   }
   h2 {
     padding: 0 6px;
     font-weight: 600;
   }
+  h2 span {
+    margin-left: 8px;
+    font-weight: 400;
+  }
   .tools {
-    flex: 1 0 auto;
+    flex: 1 1 0;
     justify-content: end;
-    padding-right: 4px;
+    gap: 2px;
+    min-width: min-content;
+  }
+  .ends {
+    gap: 0;
+    margin-left: auto;
   }
   .body {
     flex: 1;

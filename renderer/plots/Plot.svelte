@@ -1,30 +1,31 @@
 <script lang="ts">
-  import { onMount, untrack, type Snippet } from 'svelte';
+  import { untrack, type Snippet } from 'svelte';
   import type { Point } from '../../engine/curves/spline.ts';
   import { extent } from '../../engine/dsp/math.ts';
   import type { AxisLabel } from '../../engine/figures/figure.ts';
-  import { Axes, X_AXIS, Y_AXIS, type Layout } from './axes.ts';
-  import { ARROWS, drag } from './drag.ts';
-  import * as drawing from './drawing.ts';
-  import { collectedPlots, type Column, type Exportable } from './exporting.ts';
-  import { finiteExtent, moved, scaleOf, short, steadyRange, type Frame, type Zoom } from './frame.ts';
+  import { barWidth, LEGEND_OVERHANG, legendHeight } from '../../engine/plotting/legend.ts';
+  import type { Painter } from '../../engine/plotting/pen.ts';
+  import { drawContent, X_AXIS, Y_AXIS, type PlotContent } from '../../engine/plotting/plot.ts';
+  import { finiteExtent, rangeOf, scaleOf, short } from '../../engine/plotting/scales.ts';
+  import type { Column } from '../../engine/plotting/sheet.ts';
+  import { settings } from '../state/settings.svelte.ts';
+  import { Axes, type Layout } from './axes.ts';
+  import { columnsOfPlot } from './columns.ts';
+  import { ARROWS, drag, travel } from './drag.ts';
+  import { offerExport } from './exporting.ts';
+  import { moved, steadyRange, type Frame, type Zoom } from './frame.ts';
 
-  interface Props {
+  /** Its painter is called again whenever what it reads changes. */
+  interface Props extends PlotContent {
     /** For those who cannot see it. */
     name: string;
     /** With `about`, an axis fits that range loosely instead of fitting the lines. */
     x: AxisLabel & { about?: Point };
     y: AxisLabel & { about?: Point };
-    lines?: drawing.PlotLine[];
-    image?: drawing.PlotImage;
-    /** Draws over the image and the lines. It is called again whenever what it reads changes. */
-    paint?: drawing.Painter;
-    legend?: boolean;
-    stacked?: boolean;
+    /** Draws in print what the overlay shows on the screen. */
+    printed?: Painter;
     /** Room above, for a caption. */
     headroom?: number;
-    /** Room on the right, to line up with a plot that has a colour bar. */
-    margin?: number;
     zooms?: 'x' | 'xy' | 'none';
     zoom?: Zoom;
     /** The values under the pointer. */
@@ -32,7 +33,7 @@
     /** Words for those values; empty for none. */
     describe?: (point: Point) => string;
     /** What to export, if not the lines. */
-    columns?: Exportable['columns'];
+    columns?: () => Column[] | Promise<Column[]>;
     /** Handlers that stop the event keep it from panning or zooming. */
     onpress?: (event: PointerEvent, frame: Frame) => void;
     onkey?: (event: KeyboardEvent, frame: Frame) => void;
@@ -68,11 +69,20 @@
   const ranges = $derived([...(zoom.x ?? fit('x')), ...(zoom.y ?? fit('y'))].join());
   // Compared as text, so that new data in the same layout rebuild nothing.
   const layoutText = $derived.by(() => {
-    const right = props.margin ?? (props.image ? drawing.barWidth(props.image.scale) : 14);
-    const rows = props.legend ? (drawing.legendOf(lines, width - Y_AXIS - right).at(-1)?.row ?? -1) + 1 : 0;
+    const right = props.margin ?? (props.image ? barWidth(props.image.scale) : 14);
+    const above = props.legend ? legendHeight(lines, width - Y_AXIS - right + LEGEND_OVERHANG) : 0;
     const [x, y] = [props.x, props.y].map(({ label, log }) => ({ label, log }));
-    const top = (props.headroom ?? 6) + rows * drawing.LEGEND_ROW;
-    return JSON.stringify({ width, height, top, right, x, y, stacked: props.stacked ?? false });
+    const top = (props.headroom ?? 6) + above;
+    return JSON.stringify({
+      width,
+      height,
+      top,
+      right,
+      x,
+      y,
+      stacked: props.stacked ?? false,
+      zoom: settings.scale,
+    });
   });
   const layout = $derived(JSON.parse(layoutText) as Layout);
 
@@ -83,7 +93,7 @@
     const y = scaleOf([y0, y1], [bottom, layout.top], layout.y.log);
     const at = ({ clientX, clientY }: MouseEvent): Point => {
       const box = element.getBoundingClientRect();
-      return [x.invert(clientX - box.x), y.invert(clientY - box.y)];
+      return [x.invert((clientX - box.x) / layout.zoom), y.invert((clientY - box.y) / layout.zoom)];
     };
     return { x, y, left: Y_AXIS, right, top: layout.top, bottom, at };
   });
@@ -104,35 +114,36 @@
   });
 
   $effect(() => {
-    const { image, paint, legend } = props;
-    const covered = image && ([image.x ?? props.x.range, image.y ?? props.y.range] as [Point, Point]);
-    axes?.show(frame, (pen, frame) => {
-      pen.save();
-      pen.beginPath();
-      pen.rect(frame.left, frame.top, frame.right - frame.left, frame.bottom - frame.top);
-      pen.clip();
-      if (image && covered) drawing.drawImage(pen, frame, image, ...covered);
-      lines.forEach((line, i) => drawing.drawLine(pen, frame, line, i));
-      paint?.(pen, frame);
-      pen.restore();
-      if (legend) drawing.drawLegend(pen, frame, lines);
-      if (image) drawing.drawColourBar(pen, frame, image.scale);
-    });
+    const { x, y, image, paint, legend } = props;
+    axes?.show(frame, (pen, area) => drawContent(pen, area, { x, y, lines, image, paint, legend }));
   });
 
-  const plots = collectedPlots();
-  const columnsOfLines = (): Column[] =>
-    lines.flatMap(({ label, x, y }): Column[] => [
-      [props.x.label, x],
-      [label || props.y.label, y],
-    ]);
-  onMount(() => {
-    const plot: Exportable = {
-      canvas: () => axes?.canvas,
-      columns: () => (props.columns ?? columnsOfLines)(),
+  /** As it stands on the screen, zoom included. */
+  function printed(): { plot: PlotContent } {
+    const { x, y, image, legend, stacked, caption, margin } = props;
+    const paint: Painter = (pen, area) => [props.paint, props.printed].forEach((each) => each?.(pen, area));
+    const [across, up] = [frame.x, frame.y].map(rangeOf);
+    const placed = image && { ...image, x: image.x ?? x.range, y: image.y ?? y.range };
+    return {
+      plot: {
+        x: { ...x, range: across },
+        y: { ...y, range: up },
+        image: placed,
+        lines,
+        paint,
+        legend,
+        stacked,
+        caption,
+        margin,
+      },
     };
-    plots?.add(plot);
-    return () => plots?.delete(plot);
+  }
+
+  offerExport({
+    element: () => element,
+    printed,
+    columns: async () =>
+      props.columns ? [await props.columns()] : columnsOfPlot({ ...props, lines }, rangeOf(frame.x)),
   });
 
   function move(from: Frame, about: Point, factor: Point, pan: Point = [0, 0]): void {
@@ -162,8 +173,7 @@
     const from = frame;
     drag(
       press,
-      ({ clientX, clientY }) =>
-        move(from, [0, 0], [1, 1], [clientX - press.clientX, clientY - press.clientY]),
+      (event) => move(from, [0, 0], [1, 1], travel(press, event)),
       (event, panned) => !panned && hover && props.onpick?.(from.at(event), from),
     );
   }

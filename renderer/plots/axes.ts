@@ -2,12 +2,14 @@
 // which its series cannot do, so they are drawn in its hook.
 import uPlot from 'uplot';
 import type { AxisLabel } from '../../engine/figures/figure.ts';
+import { FONT_FAMILY, FONT_SIZE } from '../../engine/plotting/drawing.ts';
+import type { Painter } from '../../engine/plotting/pen.ts';
+import { X_AXIS, Y_AXIS } from '../../engine/plotting/plot.ts';
+import { rangeOf, short, ticksOf } from '../../engine/plotting/scales.ts';
+import { canvasPen } from './canvas-pen.ts';
 import { colourOf } from './colours.ts';
-import { FONT, type Painter } from './drawing.ts';
-import { rangeOf, short, ticksOf, type Frame } from './frame.ts';
+import type { Frame } from './frame.ts';
 
-export const Y_AXIS = 56;
-export const X_AXIS = 34;
 const LABEL = 15;
 
 export interface Layout {
@@ -19,6 +21,8 @@ export interface Layout {
   y: AxisLabel;
   /** The x axis is left to the plot below. */
   stacked: boolean;
+  /** Of the interface. The canvas is made that much larger and left unzoomed, so that it stays sharp. */
+  zoom: number;
 }
 
 export class Axes {
@@ -28,6 +32,8 @@ export class Axes {
 
   constructor(parent: HTMLElement, layout: Layout, frame: Frame) {
     this.#frame = frame;
+    const { zoom } = layout;
+    const font = `${FONT_SIZE * zoom}px ${FONT_FAMILY}`;
     /** A label that would be cut by the plot's edge is left out. */
     const fits = (key: 'x' | 'y', tick: number): boolean =>
       key === 'y'
@@ -35,11 +41,11 @@ export class Axes {
         : this.#frame.x(tick) + 3.4 * short(tick, 8).length < layout.width;
     const axis = (key: 'x' | 'y', size: number, spacing: number): uPlot.Axis => ({
       label: size > 0 ? layout[key].label : undefined,
-      size: Math.max(0, size - LABEL),
-      labelSize: LABEL,
-      font: FONT,
-      labelFont: FONT,
-      gap: 4,
+      size: zoom * Math.max(0, size - LABEL),
+      labelSize: zoom * LABEL,
+      font,
+      labelFont: font,
+      gap: zoom * 4,
       space: 1,
       stroke: () => colourOf('muted'),
       grid: { stroke: () => colourOf('grid'), width: 1 },
@@ -54,22 +60,19 @@ export class Axes {
       range: () => rangeOf(this.#frame[key]),
     });
     const options: uPlot.Options = {
-      width: layout.width,
-      height: layout.height,
-      padding: [layout.top, layout.right, 0, 0],
+      width: zoom * layout.width,
+      height: zoom * layout.height,
+      padding: [zoom * layout.top, zoom * layout.right, 0, 0],
       legend: { show: false },
       cursor: { show: false },
       scales: { x: scale('x'), y: scale('y') },
       axes: [axis('x', layout.stacked ? 0 : X_AXIS, 70), axis('y', Y_AXIS, 36)],
       series: [{}, { paths: () => null, points: { show: false } }],
-      hooks: { draw: [({ ctx }) => this.#drawContent(ctx)] },
+      hooks: { draw: [({ ctx }) => this.#drawContent(ctx, zoom)] },
     };
     const placeholder = [1, 2];
     this.#plot = new uPlot(options, [placeholder, placeholder], parent);
-  }
-
-  get canvas(): HTMLCanvasElement {
-    return this.#plot.ctx.canvas;
+    this.#plot.root.style.zoom = String(1 / zoom);
   }
 
   show(frame: Frame, paint: Painter): void {
@@ -86,9 +89,10 @@ export class Axes {
     this.#plot.destroy();
   }
 
-  #drawContent(pen: CanvasRenderingContext2D): void {
+  #drawContent(context: CanvasRenderingContext2D, zoom: number): void {
+    const pen = canvasPen(context, colourOf);
     pen.save();
-    pen.scale(uPlot.pxRatio, uPlot.pxRatio);
+    pen.scale(zoom * uPlot.pxRatio, zoom * uPlot.pxRatio);
     this.#paint?.(pen, this.#frame);
     pen.restore();
   }

@@ -1,12 +1,9 @@
 import { settings } from '../state/settings.svelte.ts';
+import { SIGNALS } from '../../engine/plotting/drawing.ts';
 
-const SIGNALS = ['q', 'f', 'qo', 'qi', 'out', 'reed'];
-const SERIES = ['q', 'f', 'qo', 'qi', 'reed', 'extra', 'out', 'danger'];
 const resolved = new Map<string, string>();
 
 export const probeToken = (name: string): string => (SIGNALS.includes(name) ? name : 'extra');
-export const seriesToken = (label: string, index: number): string =>
-  SIGNALS.includes(label) ? label : SERIES[index % SERIES.length];
 
 /** A token of the theme as a colour that a canvas understands. Whoever calls it is redrawn with the theme. */
 export function colourOf(token: string): string {

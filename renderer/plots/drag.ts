@@ -1,3 +1,5 @@
+import { settings } from '../state/settings.svelte.ts';
+
 /** A press that moves less than this many pixels is a click. */
 const SLACK = 3;
 
@@ -22,6 +24,12 @@ export function drag(
   addEventListener('pointerup', release, following);
   addEventListener('pointercancel', release, following);
 }
+
+/** How far the pointer has gone, in the pixels of a plot. */
+export const travel = (from: MouseEvent, to: MouseEvent): [right: number, down: number] => [
+  (to.clientX - from.clientX) / settings.scale,
+  (to.clientY - from.clientY) / settings.scale,
+];
 
 export const ARROWS: Record<string, [right: number, up: number] | undefined> = {
   ArrowLeft: [-1, 0],

@@ -1,8 +1,8 @@
 import { decibels } from '../../engine/dsp/math.ts';
 import type { Impedance } from '../../engine/elements/from-impedance.ts';
 import { endOf } from '../../engine/elements/taps.ts';
+import type { PlotLine } from '../../engine/plotting/drawing.ts';
 import type { ReflectionSlot } from '../../engine/port/part.ts';
-import type { PlotLine } from './drawing.ts';
 
 export const IMPEDANCE_AXIS = { label: '|Z/Zc| (dB)' };
 

@@ -87,7 +87,11 @@
     <JobBar {job} label="Replaying" {fraction} />
   </div>
 </section>
-<Panel title="Recording" exports={exportsOf(session, selected ? selection : [0, session.samples])}>
+<Panel
+  title="Recording"
+  subject={session.title}
+  exports={exportsOf(session, selected ? selection : [0, session.samples])}
+>
   {#snippet tools()}
     <span class="muted">Click to scrub, drag to select, scroll to zoom</span>
     <span class="times">{times.join(' – ')} s</span>

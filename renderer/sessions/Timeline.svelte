@@ -1,11 +1,14 @@
 <script lang="ts">
   import type { Point } from '../../engine/curves/spline.ts';
   import { clamp, extent } from '../../engine/dsp/math.ts';
+  import { shade, write, type PlotImage, type PlotLine } from '../../engine/plotting/drawing.ts';
+  import { barWidth, keyOf } from '../../engine/plotting/legend.ts';
+  import type { Painter } from '../../engine/plotting/pen.ts';
+  import { rangeOf } from '../../engine/plotting/scales.ts';
   import { SOUND_RATE } from '../../engine/runtime/sound-rate.ts';
   import type { Overview, SessionDetail } from '../../protocol/requests.ts';
   import { ARROWS, drag } from '../plots/drag.ts';
-  import { barWidth, shade, write, type Painter, type PlotImage, type PlotLine } from '../plots/drawing.ts';
-  import { rangeOf, type Frame, type Zoom } from '../plots/frame.ts';
+  import type { Frame, Zoom } from '../plots/frame.ts';
   import Plot from '../plots/Plot.svelte';
   import { levelScale, paintColumn } from '../plots/spectrogram.ts';
   import { ask } from '../state/link.ts';
@@ -21,6 +24,11 @@
 
   const COLUMNS = 900;
   const MOST_LANES = 4;
+  const KEYS = [
+    keyOf('Selection', 'accent', { band: 0.3 }),
+    keyOf('Marker or change', 'good'),
+    keyOf('Being heard', 'text'),
+  ];
 
   let { session, selection = $bindable(), onselect }: Props = $props();
   let zoom: Zoom = $state({});
@@ -53,7 +61,7 @@
       label: '',
       x: times.flatMap((t) => [t, t]),
       y: times.flatMap((_, i) => [low[i], high[i]]),
-      colour: 'q',
+      colour: 'out',
     };
     return times.length < 120 ? [line, { ...line, style: 'dots' }] : [line];
   });
@@ -63,12 +71,13 @@
     const { levels = new Float32Array(0), bins = 1, from = 0, to = 0, topHz = 1 } = fetched ?? {};
     const [width, pixels] = [levels.length / bins, new Uint8ClampedArray(4 * levels.length)];
     for (let i = 0; i < width; i++) paintColumn(pixels, i, levels.subarray(i * bins, (i + 1) * bins), scale);
-    return { pixels, width, scale, x: [seconds(from), seconds(to)], y: [0, topHz] };
+    const values = levels.map((_, i) => levels[(i % width) * bins + bins - 1 - Math.floor(i / width)]);
+    return { pixels, width, scale, values, x: [seconds(from), seconds(to)], y: [0, topHz] };
   });
 
-  function steps({ name, samples, values }: SessionDetail['lanes'][number]): PlotLine {
+  function steps({ label, samples, values }: SessionDetail['lanes'][number]): PlotLine {
     const times = samples.flatMap((sample, i) => [sample, samples[i + 1] ?? session.samples]).map(seconds);
-    return { label: name, x: times, y: values.flatMap((value) => [value, value]), colour: 'accent' };
+    return { label, x: times, y: values.flatMap((value) => [value, value]), colour: 'accent' };
   }
 
   const paint: Painter = (pen, frame) => {
@@ -111,7 +120,8 @@
     name="Waveform. The arrows move the cursor, and with Shift select."
     {...shared}
     y={{ label: 'Sound' }}
-    lines={wave}
+    lines={[...wave, ...KEYS]}
+    legend
     stacked
     paint={paintLabelled}
     {onpress}
@@ -120,9 +130,11 @@
   />
 </div>
 {#each laneNames as name, i (i)}
+  {@const label = lanes.find((lane) => lane.name === name)?.label ?? name}
   <div class="strip">
     <Plot
-      {name}
+      name={label}
+      caption={label}
       {...shared}
       y={{ label: '' }}
       lines={lanes.filter((lane) => lane.name === name).map(steps)}
@@ -134,7 +146,7 @@
       aria-label="Parameter in lane {i + 1}"
       bind:value={() => name, (other) => (laneNames = laneNames.with(i, other))}
     >
-      {#each lanes as lane (lane.name)}<option>{lane.name}</option>{/each}
+      {#each lanes as lane (lane.name)}<option value={lane.name}>{lane.label}</option>{/each}
     </select>
   </div>
 {/each}
@@ -145,7 +157,6 @@
     y={{ label: 'Frequency (Hz)', range: image.y }}
     {image}
     {paint}
-    columns={() => []}
     bind:zoom
   />
 </div>

@@ -1,5 +1,5 @@
 import type { Axis } from '../../engine/analysis/maps/map.ts';
-import { captionOf, continuousParameters, findDefinition } from '../../engine/editing/parameters.ts';
+import { continuousParameters, findDefinition } from '../../engine/editing/parameters.ts';
 import type { Patch } from '../../engine/patch/schema.ts';
 import { sliderRange } from './slider-scale.ts';
 
@@ -15,9 +15,4 @@ export function likelyAxes(patch: Patch, ...counts: number[]): Axis[] {
   const parts = continuousParameters(patch).filter(({ active, name }) => active && name.includes('.'));
   const names = [...parts.filter(({ definition }) => definition.played), ...parts].map(({ name }) => name);
   return counts.map((count, i) => axisOver(patch, [...new Set(names)][i], count));
-}
-
-export function axisCaption(patch: Patch, name: string): string {
-  const definition = findDefinition(patch, name);
-  return definition?.kind === 'number' ? captionOf(definition) : name;
 }

@@ -28,11 +28,13 @@
     figures: FiguresView,
   };
   const View = $derived(COMPONENTS[showing.view]);
+  let messagesHeight = $state(0);
   const close = (): void => (showing.dialog = undefined);
 
   // Before the plots are drawn, since they read their colours from the page.
   $effect.pre(() => {
     document.documentElement.dataset.theme = settings.theme;
+    document.documentElement.style.setProperty('--scale', String(settings.scale));
   });
 
   onMount(() => {
@@ -44,7 +46,7 @@
 
 <div class="window">
   <TopBar />
-  <main>
+  <main style:--messages="{messagesHeight}px">
     <h1 class="unseen">Oscillarium</h1>
     {#key `${showing.view} ${showing.view === 'bench' && bench.opened}`}
       <svelte:boundary>
@@ -57,11 +59,11 @@
         {/snippet}
       </svelte:boundary>
     {/key}
+    <Notices bind:height={messagesHeight} />
   </main>
   <div><ScoreBar /></div>
   <Footer />
 </div>
-<Notices />
 <DropZone />
 {#if showing.dialog === 'saveAs'}
   <SaveDialog onclose={close} />
@@ -72,8 +74,11 @@
 <style>
   .window {
     display: grid;
-    grid-template: 42px minmax(0, 1fr) auto 50px / minmax(0, 1fr);
-    height: 100vh;
+    grid-template: minmax(42px, auto) minmax(0, 1fr) auto 50px / minmax(0, 1fr);
+    height: var(--window-height);
     padding: 0 var(--gap);
+  }
+  main {
+    position: relative;
   }
 </style>

@@ -1,14 +1,21 @@
 <script lang="ts">
   import { X } from '@lucide/svelte';
+  import { withLabels } from '../../engine/editing/labels.ts';
   import IconButton from '../controls/IconButton.svelte';
+  import { bench } from '../state/bench.svelte.ts';
   import { notices } from '../state/notices.svelte.ts';
   import { settings } from '../state/settings.svelte.ts';
+
+  let { height = $bindable() }: { height: number } = $props();
+
+  /** What is wrong in a file is told by the names that the file uses. */
+  const shown = (text: string): string => (/\.json: /i.test(text) ? text : withLabels(bench.patch, text));
 </script>
 
-<aside class="stack" aria-label="Messages" aria-live="polite">
+<aside class="stack" aria-label="Messages" aria-live="polite" bind:offsetHeight={height}>
   {#each notices.shown as notice (notice)}
     <div class="row {notice.level}" role={notice.level === 'error' ? 'alert' : undefined}>
-      <p class="grow">{notice.text}</p>
+      <p class="grow">{shown(notice.text)}</p>
       <IconButton label="Dismiss" icon={X} onclick={() => notices.dismiss(notice)} />
     </div>
   {/each}
@@ -25,23 +32,30 @@
 
 <style>
   aside {
-    position: fixed;
-    z-index: 10;
-    bottom: 96px;
-    left: 50%;
-    width: 480px;
-    translate: -50%;
+    position: absolute;
+    bottom: 0;
+    left: 0;
+    gap: 0;
+    width: var(--side-width);
+    max-height: 55%;
+    overflow-y: auto;
   }
   div {
-    gap: 10px;
-    padding: 7px 8px 7px 12px;
-    border: 1px solid var(--line);
+    flex: none;
+    flex-wrap: wrap;
+    align-items: start;
+    justify-content: end;
+    margin-top: var(--gap);
+    padding: 5px 4px 6px 9px;
     border-left: 3px solid var(--good);
     border-radius: var(--radius);
-    background: var(--raised);
-    box-shadow: 0 6px 20px rgb(0 0 0 / 0.3);
-    line-height: 1.7;
+    background: var(--hover);
+    line-height: 1.55;
     overflow-wrap: anywhere;
+  }
+  p {
+    min-width: 80%;
+    padding-top: 2px;
   }
   .warning {
     border-left-color: var(--accent);

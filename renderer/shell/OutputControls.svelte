@@ -104,7 +104,7 @@
   .volume {
     position: relative;
     display: flex;
-    width: 90px;
+    width: var(--volume, 90px);
     margin-right: 6px;
   }
   .meter {

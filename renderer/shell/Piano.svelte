@@ -38,8 +38,8 @@
 <style>
   div {
     display: flex;
-    flex: 0 1 auto;
-    min-width: 0;
+    flex: none;
+    max-width: calc(100% - 440px);
     padding: 0 1px;
     user-select: none;
   }

@@ -18,6 +18,7 @@
       ['Zoom; over an axis, that axis alone', 'Wheel + −'],
       ['Pan', 'Drag Arrows'],
       ['Show everything', '0'],
+      ['Shrink an enlarged panel', 'Escape'],
     ],
     Curves: [
       ['Add a handle', 'Double-click Insert'],

@@ -1,17 +1,18 @@
 <script lang="ts">
   import { Circle, Flag, History, Keyboard, Moon, Pause, Play, Redo2, Sun, Undo2 } from '@lucide/svelte';
   import { COMMANDS } from '../../protocol/commands.ts';
-  import CommandButton from '../input/CommandButton.svelte';
   import IconButton from '../controls/IconButton.svelte';
-  import { clock, hintOf } from '../shared/labels.ts';
   import Tabs from '../controls/Tabs.svelte';
+  import CommandButton from '../input/CommandButton.svelte';
   import { run } from '../input/commands.ts';
+  import { clock, hintOf } from '../shared/labels.ts';
   import { bench } from '../state/bench.svelte.ts';
   import { settings } from '../state/settings.svelte.ts';
   import { transport } from '../state/transport.svelte.ts';
   import { showing, VIEWS } from '../state/views.svelte.ts';
   import OutputControls from './OutputControls.svelte';
   import PatchMenu from './PatchMenu.svelte';
+  import ScaleMenu from './ScaleMenu.svelte';
 
   const sounding = $derived(transport.state.playing || transport.state.listening);
   const recording = $derived(transport.state.recording);
@@ -46,16 +47,24 @@
       icon={otherTheme === 'light' ? Sun : Moon}
       onclick={() => settings.change({ theme: otherTheme })}
     />
+    <ScaleMenu />
     <CommandButton command="shortcuts" icon={Keyboard} />
   </div>
 </header>
 
 <style>
   header {
-    display: grid;
-    grid-template-columns: minmax(max-content, 1fr) auto minmax(max-content, 1fr);
+    display: flex;
+    flex-wrap: wrap;
     align-items: center;
-    gap: 12px;
+    gap: 4px 8px;
+    padding: 7px 0;
+    container: top / inline-size;
+  }
+  .row {
+    flex: 1 1 0;
+    gap: 3px;
+    min-width: max-content;
   }
   nav {
     padding: 2px;
@@ -77,5 +86,17 @@
   .recording {
     border-color: var(--danger);
     color: var(--danger);
+  }
+  @container top (width < 1180px) {
+    .row {
+      --longest: 124px;
+    }
+    .end {
+      --longest: 52px;
+      --volume: 52px;
+    }
+    nav :global(button) {
+      padding: 0 5px;
+    }
   }
 </style>

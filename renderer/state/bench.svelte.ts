@@ -1,7 +1,8 @@
 import { untrack } from 'svelte';
+import { titleOf } from '../../engine/editing/labels.ts';
 import type { Role } from '../../engine/editing/models.ts';
 import { applyChanges, changesBetween } from '../../engine/editing/patches.ts';
-import { DEFAULT_PRESET, presetPatch } from '../../engine/editing/presets.ts';
+import { DEFAULT_PRESET, presetPatch, PRESETS } from '../../engine/editing/presets.ts';
 import type { Imported } from '../../engine/importing/imported.ts';
 import type { Instrument, Probe } from '../../engine/instruments/instrument.ts';
 import { instrumentOf } from '../../engine/instruments/registry.ts';
@@ -33,7 +34,7 @@ class Bench {
   opened = $state(0);
   folder = $state('');
   /** The name of the library's file that the patch came from, or was last saved to. */
-  savedAs?: string;
+  savedAs: string | undefined = $state();
   #past: Patch[] = $state.raw([]);
   #future: Patch[] = $state.raw([]);
   /** A drag is under way, and its edits make one step of the history. */
@@ -41,8 +42,14 @@ class Bench {
   /** The model that has been chosen, until it is on the bench. */
   joining: { role: Role; name: string } | undefined = $state.raw();
 
+  readonly #isPreset = $derived(PRESETS.some(({ name }) => name === this.patch.name));
   readonly instrument: Instrument = $derived(instrumentOf(this.patch));
-  readonly modified: boolean = $derived(!sameData(this.patch, this.original));
+  /** A patch that only bears a preset's name says so. */
+  readonly title: string = $derived(this.savedAs === this.patch.name ? this.patch.name : titleOf(this.patch));
+  readonly modified: boolean = $derived(
+    this.title !== this.patch.name ||
+      (!sameData(this.patch, this.original) && !(this.#isPreset && this.savedAs !== this.patch.name)),
+  );
   readonly #probeList = $derived(JSON.stringify(this.instrument.probes(this.patch)));
   readonly probes: Probe[] = $derived(JSON.parse(this.#probeList) as Probe[]);
 

@@ -4,23 +4,33 @@ import { bowRegime, type BowSignals } from '../../engine/analysis/bow-regimes.ts
 import { DEFAULT_PERIODS } from '../../engine/analysis/maps/map.ts';
 import { judge, type Verdict } from '../../engine/analysis/maps/verdict.ts';
 import { toneRegime } from '../../engine/analysis/regimes.ts';
-import { extent, fromDecibels, peak, rms } from '../../engine/dsp/math.ts';
+import { WOLF_PERIODS, wolfPeriods } from '../../engine/analysis/wolf.ts';
+import { cents, extent, fromDecibels, peak, rms, rounded } from '../../engine/dsp/math.ts';
 import { component, measurePitch } from '../../engine/dsp/pitch.ts';
 import { stepRate } from '../../engine/patch/schema.ts';
 import type { Excerpt, Frame } from '../../protocol/signals.ts';
 import { bench } from './bench.svelte.ts';
 import { live } from './live.svelte.ts';
 import { complain } from './notices.svelte.ts';
+import { played } from './played.svelte.ts';
 
 export interface Tone {
   frequency?: number;
   /** |P₁| of q. */
   firstHarmonic: number;
   regime: string;
+  /** In cents, from the resonator's own frequency. */
+  shift?: number;
+  /** Of a wolf, in each second. */
+  beats?: number;
 }
+
+/** Further off than this, a tone is on another resonance. */
+export const NEAR_RESONANCE_CENTS = 350;
 
 const PERIODS_HEARD = 20;
 const MOST_STEPS = 20_000;
+const SUSPICIOUS_READINGS = 4;
 /** Of full scale, in the sound. */
 const INAUDIBLE = 1e-4;
 
@@ -36,7 +46,12 @@ function toneOf(excerpt: Excerpt, period: number): Tone {
 
   const bow = instrument.bowing?.(patch);
   const frequency = instrument.unpitched ? undefined : measurePitch(bow ? qo : q, rate);
-  const tone = { frequency, firstHarmonic: frequency ? component(q, frequency / rate).magnitude : 0 };
+  const shift = frequency && !instrument.struck ? cents(frequency, played.frequency) : NaN;
+  const tone = {
+    frequency,
+    firstHarmonic: frequency ? component(q, frequency / rate).magnitude : 0,
+    shift: Math.abs(shift) < NEAR_RESONANCE_CENTS ? shift : undefined,
+  };
   if (instrument.struck || live.playing.gate === 0) return { ...tone, regime: 'free decay' };
   if (bow) {
     const speed = q[stick.lastIndexOf(1)] ?? bow.speed;
@@ -52,7 +67,9 @@ function toneOf(excerpt: Excerpt, period: number): Tone {
     0.01 * peak(qo),
   );
   const beats = extent(reed)[0] <= (instrument.parts?.exciter.shutAt?.(patch.exciter) ?? -Infinity);
-  return { ...tone, regime: beats && regime === 'periodic' ? 'beating reed' : regime };
+  const beating =
+    instrument.parts?.exciter.family(patch.exciter) === 'lips' ? 'lips closing' : 'beating reed';
+  return { ...tone, regime: beats && regime === 'periodic' ? beating : regime };
 }
 
 async function listen({ rate }: Frame): Promise<Tone | undefined> {
@@ -64,10 +81,25 @@ async function listen({ rate }: Frame): Promise<Tone | undefined> {
   return enough && excerpt.rate === stepRate(bench.patch) ? toneOf(excerpt, period) : undefined;
 }
 
+/** A wolf's beat is too slow to show in the stretch that gives the regime. */
+async function wolfOf({ rate }: Frame): Promise<number | undefined> {
+  const period = (rate / bench.frequency) * live.playing.stretch;
+  const excerpt = await live.excerpt({
+    names: ['q'],
+    steps: Math.min(WOLF_PERIODS * period, 4 * MOST_STEPS),
+  });
+  const periods = excerpt && wolfPeriods(excerpt.signals.q, period);
+  return periods && rounded(rate / (periods * period), 2);
+}
+
 class Readout {
   /** The length of the runs of the map whose pixel was clicked last. */
   judgedPeriods = $state(DEFAULT_PERIODS);
   tone: Tone | undefined = $state.raw();
+  /** How many more readings are to look for a wolf. */
+  #suspicion = 0;
+  /** The resonator's own frequency in this run, from each step at which it changed. */
+  #resonances: { run: number; step: number; frequency: number }[] = [];
   #judged: { run: number; verdict?: Verdict } | undefined = $state.raw();
 
   /** The verdict that a map would give this run, as long as it has gone untouched from rest. */
@@ -82,11 +114,41 @@ class Readout {
         if (frame) untrack(() => this.#update(frame)).catch(complain);
         else this.tone = undefined;
       });
+      $effect(() => {
+        // A change shows in the signals from the next frame on.
+        if (live.frame)
+          this.#follow(
+            live.frame,
+            untrack(() => played.frequency),
+          );
+      });
     });
   }
 
+  resonanceAt(step: number): number {
+    return (
+      (this.#resonances.findLast((each) => each.step <= step) ?? this.#resonances.at(0))?.frequency ??
+      bench.frequency
+    );
+  }
+
+  #follow({ run, start, end }: Frame, frequency: number): void {
+    const last = this.#resonances.at(-1);
+    if (last?.run === run && last.frequency === frequency) return;
+    const kept = this.#resonances.filter(
+      (each, i, all) => each.run === run && (all[i + 1]?.step ?? end) >= start,
+    );
+    this.#resonances = [...kept, { run, step: end, frequency }];
+  }
+
   async #update(frame: Frame): Promise<void> {
-    this.tone = await listen(frame);
+    const tone = await listen(frame);
+    const bowed =
+      tone && bench.instrument.bowing?.(bench.patch) && !['silent', 'free decay'].includes(tone.regime);
+    this.#suspicion = !bowed ? 0 : tone.regime === 'Helmholtz' ? this.#suspicion - 1 : SUSPICIOUS_READINGS;
+    const wolf = this.#suspicion > 0 ? await wolfOf(frame) : undefined;
+    if (wolf) this.#suspicion = SUSPICIOUS_READINGS;
+    this.tone = tone && wolf ? { ...tone, regime: 'wolf', beats: wolf } : tone;
     const { run, rate, start, end, touched } = frame;
     const { patch, instrument } = bench;
     const steps = Math.round((this.judgedPeriods * rate) / bench.frequency);

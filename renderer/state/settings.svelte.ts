@@ -9,6 +9,7 @@ class StoredSettings {
   readonly theme: 'light' | 'dark' = $derived(
     this.values.theme === 'system' ? (prefersLight.current ? 'light' : 'dark') : this.values.theme,
   );
+  readonly scale: number = $derived(this.values.scale);
 
   change(changes: Partial<Settings>): void {
     this.values = { ...this.values, ...changes };

@@ -1,25 +1,31 @@
 <script lang="ts">
-  import type { BranchPoint } from '../../engine/analysis/steady/branch.ts';
   import { branchCsv } from '../../engine/analysis/steady/branch-file.ts';
-  import { valueAt } from '../../engine/patch/paths.ts';
-  import { axisCaption } from '../shared/axis-defaults.ts';
+  import type { BranchPoint } from '../../engine/analysis/steady/branch.ts';
+  import { titleOf, withLabels } from '../../engine/editing/labels.ts';
+  import { branchPlot } from '../../engine/plotting/results.ts';
   import AxisForm from '../controls/AxisForm.svelte';
   import Field from '../controls/Field.svelte';
   import JobBar from '../controls/JobBar.svelte';
-  import { download } from '../shared/download.ts';
-  import { finiteExtent, padded, type Zoom } from '../plots/frame.ts';
+  import type { Zoom } from '../plots/frame.ts';
   import Panel from '../plots/Panel.svelte';
+  import PinMenu from '../plots/PinMenu.svelte';
+  import { download } from '../shared/download.ts';
   import { bench } from '../state/bench.svelte.ts';
+  import { pins, type Pin } from '../state/pins.svelte.ts';
+  import { played } from '../state/played.svelte.ts';
   import { readout } from '../state/readout.svelte.ts';
-  import BranchPlot from './BranchPlot.svelte';
+  import BranchPlot, { quantityOf } from './BranchPlot.svelte';
   import OrbitPanels from './OrbitPanels.svelte';
-  import { steady } from './steady.svelte.ts';
+  import { steady, type ShownBranch } from './steady.svelte.ts';
 
-  const { traced, points } = $derived(steady);
+  const { shown } = $derived(steady);
   const obstacle = $derived.by(() => {
     const coupling = bench.instrument.coupling(bench.patch);
     return typeof coupling === 'string' ? coupling : coupling.obstacle;
   });
+  const points = $derived(shown?.points ?? []);
+  /** A key plays another length than the branch's. */
+  const tone = $derived(played.note ? undefined : readout.tone);
 
   let chosen: BranchPoint | undefined = $derived(points[points.length >> 1]);
   let zooms: Zoom[] = $state([{}, {}]);
@@ -28,11 +34,18 @@
     zooms = [{}, {}];
     void steady.trace();
   }
+
+  const linesOf = (branch: ShownBranch): Pin['lines'] =>
+    Object.fromEntries(
+      (['amplitude', 'frequency'] as const)
+        .map((measure) => branchPlot(branch, measure))
+        .map((plot) => [quantityOf(plot), plot.lines.filter(({ x }) => x.length > 0)]),
+    );
 </script>
 
 <div class="workspace">
   <section class="card side stack" aria-label="The branch to trace">
-    <h2 class="caption">Branch of {bench.patch.name}</h2>
+    <h2 class="caption">Trace {bench.title}</h2>
     {#if obstacle}
       <p>{obstacle}</p>
     {:else}
@@ -42,48 +55,57 @@
     {/if}
     <JobBar job={steady.job} label="Tracing" />
     {#if steady.failure}<p class="problem" role="alert">{steady.failure}</p>{/if}
-    {#each steady.notes as note, i (i)}<p>{note}</p>{/each}
+    {#if shown && steady.present === undefined}
+      <p class="stale" role="status">
+        The plots are of {titleOf(shown.patch)} as it was when it was traced, not of the patch now on the bench.
+      </p>
+    {/if}
+    {#each shown?.notes ?? [] as note, i (i)}<p>{withLabels(shown?.patch ?? bench.patch, note)}</p>{/each}
     <p class="muted">
       Harmonic balance finds periodic tones without waiting for them, even the unstable ones that no player
       could hold. Point at the branch to see a tone, and click to start the instrument on it.
     </p>
   </section>
-  {#if traced && chosen}
-    {@const { name, from, to } = traced.axis}
-    {@const x = { label: axisCaption(traced.patch, name), range: padded(finiteExtent([[from, to]]), 0.02) }}
-    {@const value = bench.patch.name === traced.patch.name ? Number(valueAt(bench.patch, name)) : undefined}
+  {#if shown && chosen}
+    {@const subject = titleOf(shown.patch)}
     {@const exports = [
       {
         label: 'Whole branch (CSV)',
-        run: () => download(`${traced.patch.name} branch`, 'csv', [branchCsv(name, points)]),
+        run: () => download(`${subject} branch`, 'csv', [branchCsv(shown.axis.name, [...points])]),
       },
     ]}
     <div class="across">
       <div class="down wide">
-        <Panel title="Amplitude" grow={1.3} {exports}>
+        <Panel title="Amplitude" {subject} grow={1.3} {exports}>
+          {#snippet tools()}
+            <PinMenu
+              what="branch"
+              pins={pins.branch}
+              subject={{ patch: shown.patch }}
+              lines={() => linesOf(shown)}
+            />
+          {/snippet}
           <BranchPlot
             name="Amplitude"
-            {x}
-            label="First harmonic |P₁|"
-            measure={({ harmonics }) => Math.hypot(...harmonics[1])}
-            present={[value, readout.tone?.firstHarmonic]}
+            branch={shown}
+            measure="amplitude"
+            sounding={tone?.firstHarmonic}
             bind:chosen
             bind:zoom={zooms[0]}
           />
         </Panel>
-        <Panel title="Playing frequency" {exports}>
+        <Panel title="Playing frequency" {subject} {exports}>
           <BranchPlot
             name="Playing frequency"
-            {x}
-            label="Frequency (Hz)"
-            measure={({ frequency }) => frequency}
-            present={[value, readout.tone?.frequency]}
+            branch={shown}
+            measure="frequency"
+            sounding={tone?.frequency}
             bind:chosen
             bind:zoom={zooms[1]}
           />
         </Panel>
       </div>
-      <div class="down"><OrbitPanels point={chosen} /></div>
+      <div class="down"><OrbitPanels point={chosen} branch={shown} /></div>
     </div>
   {:else}
     <div class="card down">
@@ -100,5 +122,8 @@
 <style>
   .wide {
     flex: 1.8;
+  }
+  .stale {
+    color: var(--accent);
   }
 </style>

@@ -2,8 +2,8 @@ import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { curveSchema, type Handle } from '../../engine/curves/spline.ts';
 import { spaced } from '../../engine/dsp/math.ts';
+import { scaleOf } from '../../engine/plotting/scales.ts';
 import { moveAmong, shownHandles } from '../../renderer/bench/editors/dense-handles.ts';
-import { scaleOf } from '../../renderer/plots/frame.ts';
 
 const frameOver = (x) => ({ x: scaleOf(x, [0, 300]), y: scaleOf([-1, 1], [200, 0]), left: 0, right: 300 });
 const dense = spaced(0, 1, 2001).map((x): Handle => [x, Math.sin(7 * x)]);

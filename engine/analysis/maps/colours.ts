@@ -91,7 +91,7 @@ export function paintMap(
   plan: MapPlan,
   values: Float32Array,
   measure: MeasureName,
-): { pixels: Uint8ClampedArray<ArrayBuffer>; scale: ColourScale } {
+): { pixels: Uint8ClampedArray<ArrayBuffer>; scale: ColourScale; values: Float32Array } {
   const [width, height, size] = [plan.x.count, plan.y.count, MEASURES.length];
   const index = MEASURES.findIndex(({ name }) => name === measure);
   const column = Float32Array.from({ length: width * height }, (_, pixel) => values[pixel * size + index]);
@@ -109,5 +109,6 @@ export function paintMap(
       }
     }
   }
-  return { pixels, scale };
+  const rows = column.map((_, i) => column[(height - 1 - Math.floor(i / width)) * width + (i % width)]);
+  return { pixels, scale, values: rows };
 }

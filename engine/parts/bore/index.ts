@@ -178,5 +178,6 @@ export const bore: Resonator<Bore, BoreState> = {
   start,
   check: checkBore,
   fingerings: ({ chart }) => chart.length,
+  stretched: (spec, stretch) => ({ ...spec, stretch: spec.stretch * stretch }),
   fingered: withFingering,
 };

@@ -63,6 +63,7 @@ export const modes: Resonator<Modes, ModesState> = {
     return false;
   },
   level: balancedLevel,
+  stretched: (spec, stretch) => ({ ...spec, stretch: spec.stretch * stretch }),
   reflectance: (spec) => (hz) => reflectanceOf(modalImpedance(spec, hz * spec.stretch)),
   lowest: playedFrequency,
   start,

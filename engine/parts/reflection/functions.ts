@@ -86,6 +86,7 @@ export function reflectionSlot(spec: Reflection, port: Port): ReflectionSlot {
   return {
     label: 'Tube',
     path: 'resonator.shape',
+    unitPath: 'resonator.roundTrip',
     placement: own,
     taps,
     drawn: spec.shape !== undefined,

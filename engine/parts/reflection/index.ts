@@ -31,7 +31,7 @@ const DRAWN: Choice = {
   name: 'drawn',
   label: 'Drawn r(t)',
   part: { type: 'gaussian' },
-  matches: (spec) => spec.type === 'gaussian' && 'shape' in spec && spec.shape !== undefined,
+  matches: (spec) => 'roundTrip' in spec && 'shape' in spec && spec.shape !== undefined,
 };
 
 /** A closed mouth or a string needs the wave to come back inverted, and an open mouth needs it upright. */
@@ -85,6 +85,7 @@ export const reflection: Resonator<Reflection, ReflectionState> = {
   },
   prepare: ({ line }, steps) => stepsCovered(line, steps),
   rebuild: ({ line }) => rebuildConvolver(line),
+  stretched: (spec, stretch) => ({ ...spec, roundTrip: spec.roundTrip * stretch }),
   level: balancedLevel,
   reflectance: reflectanceOfReflection,
   lowest: frequencyOfReflection,

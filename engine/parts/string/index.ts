@@ -99,6 +99,7 @@ export const string: Resonator<TautString, TautStringState> = {
     tuneBody(state.body, port.rate);
     for (let i = 0; i < lineCount(state); i++) rebuildConvolver(lineAt(state, i));
   },
+  stretched: (spec, stretch) => ({ ...spec, period: spec.period * stretch }),
   picture: stringPicture,
   reflectance(spec, port) {
     const admittance = bowPointAdmittance(spec, port);

@@ -80,5 +80,16 @@ export const valve: Exciter<Valve, ValveState> = {
       ? spec.frequency * (1 + spec.loss / 2)
       : (spec.omega0 + spec.sigma0) / TWO_PI;
   },
+  stretched(spec, stretch) {
+    if (!isLips(spec)) return spec;
+    return spec.type === 'valve'
+      ? { ...spec, frequency: spec.frequency / stretch }
+      : {
+          ...spec,
+          omega0: spec.omega0 / stretch,
+          sigma0: spec.sigma0 / stretch,
+          drive: spec.drive / stretch ** 2,
+        };
+  },
   shutAt: (spec) => (spec.type === 'scaledValve' ? -1 : 0),
 };

@@ -1,32 +1,34 @@
 <script lang="ts">
   import { curveAt, trace, type Point } from '../../../engine/curves/spline.ts';
-  import { clamp, extent } from '../../../engine/dsp/math.ts';
-  import {
-    NARROWEST_MM,
-    WIDEST_MM,
-    withFingering,
-    type BorePatch,
-  } from '../../../engine/parts/bore/geometry.ts';
+  import { clamp, extent, rounded } from '../../../engine/dsp/math.ts';
+  import { NARROWEST_MM, WIDEST_MM, type Bore, type BorePatch } from '../../../engine/parts/bore/geometry.ts';
+  import { box, dot, lineThrough } from '../../../engine/plotting/drawing.ts';
+  import { keyOf } from '../../../engine/plotting/legend.ts';
+  import type { Painter } from '../../../engine/plotting/pen.ts';
   import { drag } from '../../plots/drag.ts';
-  import { lineThrough, type Painter } from '../../plots/drawing.ts';
   import type { Frame } from '../../plots/frame.ts';
   import { heldPeak } from '../../plots/held-peak.ts';
   import { bench } from '../../state/bench.svelte.ts';
   import { live } from '../../state/live.svelte.ts';
   import { reporting } from '../../state/notices.svelte.ts';
+  import { played } from '../../state/played.svelte.ts';
   import type { Choice } from '../editors/choice.ts';
-  import { paintBore } from './bore-picture.ts';
-  import { addHole, nextOpening, removeHole, setHole, sizeHole, slideHole } from './holes.ts';
   import CurveEditor from '../editors/CurveEditor.svelte';
   import Grip from '../editors/Grip.svelte';
+  import { paintBore } from './bore-picture.ts';
   import HoleMark from './HoleMark.svelte';
+  import { addHole, nextOpening, removeHole, setHole, sizeHole, slideHole } from './holes.ts';
+
+  const KEYS = [
+    keyOf('Pressure along the bore', 'q'),
+    keyOf('Closed hole', 'text', { style: 'dots', width: 4 }),
+  ];
 
   const { patch }: { patch: BorePatch } = $props();
   const bore = $derived(patch.resonator);
   const wall = $derived(trace(bore.profile));
   const widest = $derived(extent(wall.map(([, radius]) => radius))[1]);
-  const fingering = $derived(live.playing.gate > 0 ? live.playing.fingering : -1);
-  const holes = $derived(withFingering(bore, fingering).holes);
+  const { holes, stretch } = $derived(played.patch.resonator as Bore);
   let chosen: number | undefined = $state();
 
   const choices = $derived(
@@ -87,19 +89,30 @@
     );
   };
 
+  const printed: Painter = (pen, { x, y, top }) => {
+    for (const { position, radius, opening } of holes) {
+      const [across, up, size] = [x(position), top + 26, markRadius(radius)];
+      box(pen, [across - 0.4, up, 0.8, y(curveAt(bore.profile, position)) - up], pen.colourOf('ghost'));
+      dot(pen, across, up, size, 'text');
+      if (opening > 0) dot(pen, across, up, size - 1.2, opening < 1 ? 'ghost' : 'panel');
+    }
+  };
+
   const carryOver = reporting(() => bench.join('resonator', 'drawn'));
 </script>
 
 <CurveEditor
   name="Bore"
   symbols={['x', 'r']}
-  x={{ label: `Position (mm)${bore.stretch === 1 ? '' : `, before stretching by ${bore.stretch}`}` }}
+  x={{ label: `Position (mm)${stretch === 1 ? '' : `, before stretching by ${rounded(stretch, 3)}`}` }}
   y={{ label: 'Radius (mm)', about: [-0.85 * widest, 1.5 * widest] }}
-  line={lineThrough('Radius (mm)', wall, { colour: 'out' })}
+  line={lineThrough('Wall', wall, { colour: 'out' })}
   handles={bore.profile}
   path="resonator.profile"
   {constrain}
   {paint}
+  {printed}
+  keys={KEYS}
   onedit={(value) => bench.edit([{ path: 'resonator.profile', value }])}
   extras={choices}
   bind:extra={chosen}

@@ -1,12 +1,13 @@
 <script lang="ts">
   import { writeOpenWind } from '../../../engine/formats/bores/openwind-writer.ts';
   import type { BorePatch } from '../../../engine/parts/bore/geometry.ts';
+  import Panel from '../../plots/Panel.svelte';
   import { download } from '../../shared/download.ts';
   import { bench } from '../../state/bench.svelte.ts';
-  import Panel from '../../plots/Panel.svelte';
   import CurveView from '../editors/CurveView.svelte';
-  import RestVerdict from '../editors/RestVerdict.svelte';
+  import ImpedancePins from '../editors/ImpedancePins.svelte';
   import ResponseView from '../editors/ResponseView.svelte';
+  import RestVerdict from '../editors/RestVerdict.svelte';
   import BoreEditor from './BoreEditor.svelte';
   import Chart from './Chart.svelte';
 
@@ -36,6 +37,7 @@
   {#if left === 'Curve F(q)'}<CurveView />{:else}<BoreEditor {patch} />{/if}
 </Panel>
 <Panel title="Response" tabs={['Impedance', 'Peaks', 'Fingerings']} bind:tab>
+  {#snippet tools()}{#if tab === 'Impedance'}<ImpedancePins />{/if}{/snippet}
   {#if tab === 'Fingerings'}<Chart bore={patch.resonator} />{:else}<ResponseView
       table={tab === 'Peaks'}
     />{/if}

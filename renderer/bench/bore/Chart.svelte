@@ -1,9 +1,13 @@
 <script lang="ts">
   import { Play, Trash2 } from '@lucide/svelte';
-  import { sameData } from '../../../engine/patch/paths.ts';
+  import { rounded } from '../../../engine/dsp/math.ts';
   import type { Bore, Fingering } from '../../../engine/parts/bore/geometry.ts';
+  import { sameData } from '../../../engine/patch/paths.ts';
+  import type { Column } from '../../../engine/plotting/sheet.ts';
   import IconButton from '../../controls/IconButton.svelte';
+  import { offerTable } from '../../plots/exporting.ts';
   import { bench } from '../../state/bench.svelte.ts';
+  import { played } from '../../state/played.svelte.ts';
   import { transport } from '../../state/transport.svelte.ts';
   import HoleMark from './HoleMark.svelte';
   import { freeLabel, nextOpening } from './holes.ts';
@@ -11,6 +15,23 @@
   const { bore }: { bore: Bore } = $props();
   const { holes, chart } = $derived(bore);
   const present = $derived(holes.map(({ opening }) => opening));
+
+  const sounding = $derived(played.note ? chart[played.note.fingering]?.openings : undefined);
+
+  let element: HTMLElement;
+  /** As a chart is imported, where 1 is closed. */
+  const stateOf = (opening: number): string | number =>
+    opening === 1 ? 'o' : opening === 0 ? 'x' : rounded(1 - opening, 6);
+  offerTable(
+    () => element,
+    () => [
+      ['note', chart.map(({ label }) => label)],
+      ...holes.map(({ label }, i): Column => [label, chart.map(({ openings }) => stateOf(openings[i]))]),
+      ...(chart.some(({ bell }) => bell !== undefined)
+        ? [['bell', chart.map(({ bell = 1 }) => stateOf(bell))] as const]
+        : []),
+    ],
+  );
 
   const store = (value: Fingering[]): void => bench.set('resonator.chart', value);
   const change = (row: number, fields: Partial<Fingering>): void =>
@@ -23,14 +44,14 @@
   }
 </script>
 
-<div class="scrolls">
+<div class="scrolls" bind:this={element}>
   {#each chart as fingering, row (row)}
     {@const { label, openings } = fingering}
     <div class="row fingering">
       <IconButton
         label="Play {label}"
         icon={Play}
-        pressed={sameData(openings, present)}
+        pressed={sameData(openings, sounding ?? present)}
         onclick={() => play(fingering)}
       />
       <input

@@ -2,15 +2,14 @@ import { paletteColour } from '../../../engine/analysis/maps/colours.ts';
 import { curveAt, type Point } from '../../../engine/curves/spline.ts';
 import { interpolate, spaced } from '../../../engine/dsp/math.ts';
 import { lengthOf, startOf, type Bore } from '../../../engine/parts/bore/geometry.ts';
-import { colourOf } from '../../plots/colours.ts';
-import { drawLine, lineThrough, type Pen } from '../../plots/drawing.ts';
-import type { Frame } from '../../plots/frame.ts';
+import { drawLine, lineThrough } from '../../../engine/plotting/drawing.ts';
+import type { Area, Pen } from '../../../engine/plotting/pen.ts';
 
 const STOPS = 32;
 const TINTS = { low: -1, high: 1, palette: 'diverging' } as const;
 
 /** The air column, tinted and traced by its pressure. `pressures` run along it and lie within ±1. */
-export function paintBore(pen: Pen, frame: Frame, bore: Bore, wall: Point[], pressures: Float32Array): void {
+export function paintBore(pen: Pen, frame: Area, bore: Bore, wall: Point[], pressures: Float32Array): void {
   const [start, end] = [startOf(bore), startOf(bore) + lengthOf(bore)];
   const mirrored = wall.map(([x, radius]): Point => [x, -radius]).reverse();
   const tint = pen.createLinearGradient(frame.x(start), 0, frame.x(end), 0);
@@ -21,7 +20,7 @@ export function paintBore(pen: Pen, frame: Frame, bore: Bore, wall: Point[], pre
   }
   pen.beginPath();
   for (const [x, radius] of [...wall, ...mirrored]) pen.lineTo(frame.x(x), frame.y(radius));
-  for (pen.fillStyle of [colourOf('hover'), tint]) pen.fill();
+  for (pen.fillStyle of [pen.colourOf('hover'), tint]) pen.fill();
   for (const side of [wall, mirrored]) drawLine(pen, frame, lineThrough('', side, { colour: 'out' }));
   const x = spaced(start, end, pressures.length);
   const y = pressures.map((pressure, i) => 0.9 * pressure * curveAt(bore.profile, x[i]));

@@ -4,11 +4,13 @@
   import { applyStroke, insertHandle, withSmoothness } from '../../../engine/curves/editing.ts';
   import { curveAt, type Handle, type Point } from '../../../engine/curves/spline.ts';
   import { extent, rounded } from '../../../engine/dsp/math.ts';
+  import type { PlotLine } from '../../../engine/plotting/drawing.ts';
+  import { LEGEND_ROW } from '../../../engine/plotting/legend.ts';
+  import { rangeOf } from '../../../engine/plotting/scales.ts';
   import IconButton from '../../controls/IconButton.svelte';
   import NumberField from '../../controls/NumberField.svelte';
   import { ARROWS, drag } from '../../plots/drag.ts';
-  import type { PlotLine } from '../../plots/drawing.ts';
-  import { pixelOf, rangeOf, type Frame } from '../../plots/frame.ts';
+  import { pixelOf, type Frame } from '../../plots/frame.ts';
   import Plot from '../../plots/Plot.svelte';
   import { bench } from '../../state/bench.svelte.ts';
   import type { Choice } from './choice.ts';
@@ -16,9 +18,14 @@
   import { moveAmong, shownHandles } from './dense-handles.ts';
   import Grip from './Grip.svelte';
 
-  interface Props extends Pick<ComponentProps<typeof Plot>, 'name' | 'x' | 'y' | 'paint' | 'overlay'> {
+  interface Props extends Pick<
+    ComponentProps<typeof Plot>,
+    'name' | 'x' | 'y' | 'paint' | 'printed' | 'overlay'
+  > {
     line: PlotLine;
     others?: PlotLine[];
+    /** What the painter's marks mean. */
+    keys?: PlotLine[];
     handles: Handle[];
     /** Short names for a handle's two coordinates. */
     symbols: [x: string, y: string];
@@ -54,6 +61,7 @@
       : []),
     ...(props.others ?? []),
     props.line,
+    ...(props.keys ?? []),
   ]);
 
   /** The handles that showed when a drag began, which stay the same until it ends. */
@@ -211,6 +219,9 @@
   y={props.y}
   {lines}
   paint={props.paint}
+  printed={props.printed}
+  legend
+  headroom={lines.some(({ label }) => label) ? 3 : 3 + LEGEND_ROW}
   {onpress}
   {onpick}
   {onkey}

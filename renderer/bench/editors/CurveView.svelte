@@ -2,17 +2,18 @@
   import { handlesFromFormula } from '../../../engine/curves/formula.ts';
   import type { Handle, Point } from '../../../engine/curves/spline.ts';
   import { spaced } from '../../../engine/dsp/math.ts';
+  import { withUnit } from '../../../engine/editing/labels.ts';
+  import * as curves from '../../../engine/elements/contact/characteristic.ts';
   import type { Playing } from '../../../engine/elements/playing.ts';
-  import { sameData } from '../../../engine/patch/paths.ts';
-  import { lineThrough } from '../../plots/drawing.ts';
-  import { finiteExtent } from '../../plots/frame.ts';
-  import { withUnit } from '../../shared/labels.ts';
+  import { sameData, valueAt } from '../../../engine/patch/paths.ts';
+  import { lineThrough } from '../../../engine/plotting/drawing.ts';
+  import { keyOf } from '../../../engine/plotting/legend.ts';
+  import { finiteExtent } from '../../../engine/plotting/scales.ts';
   import { bench } from '../../state/bench.svelte.ts';
   import { live } from '../../state/live.svelte.ts';
   import { reporting } from '../../state/notices.svelte.ts';
-  import { paintAmbiguity, paintOperatingPoint, trailSteps } from './operating-point.ts';
-  import * as curves from '../../../engine/elements/contact/characteristic.ts';
   import CurveEditor from './CurveEditor.svelte';
+  import { paintAmbiguity, paintOperatingPoint, trailSteps } from './operating-point.ts';
 
   const PATH = 'exciter.curve';
 
@@ -36,6 +37,13 @@
   const ambiguous = $derived(curve.delayed ? [] : curves.ambiguousRanges(playedPoints, curve.loadImpedance));
   const heights = $derived(finiteExtent([[0], spaced(...shown, 200).map((q) => curves.flowAt(curve, q))]));
 
+  const keys = $derived([
+    keyOf('Now', 'q', { style: 'dots', width: 4 }),
+    keyOf('Last period', 'q', { style: 'dots', width: 1 }),
+    ...(curve.delayed ? [] : [keyOf('Load line', 'muted', { width: 1 })]),
+    ...(ambiguous.length > 0 ? [keyOf('Hysteresis', 'accent', { band: 0.25 })] : []),
+  ]);
+
   live.watch('trail', () => trailSteps(curve));
 
   function edit(handles: Handle[]): void {
@@ -43,10 +51,17 @@
   }
 
   let formula = $state('');
+  /** The drawing that the formula gave. Once that has been changed, the formula no longer describes it. */
+  let made: unknown;
+  $effect(() => {
+    const drawing = valueAt(bench.patch, PATH);
+    if (made !== undefined && !sameData(drawing, made)) [formula, made] = ['', undefined];
+  });
   const applyFormula = reporting((event: SubmitEvent) => {
     event.preventDefault();
     edit(handlesFromFormula(formula, ...within(curve, curve.reach)));
     bench.commit();
+    made = valueAt(bench.patch, PATH);
   });
 </script>
 
@@ -58,15 +73,16 @@
     about: shown,
   }}
   y={{ label: withUnit('F(q)', bench.probes[1].unit), about: heights }}
-  line={lineThrough('F(q)', points, { colour: 'f', width: 2 })}
+  line={lineThrough('', points, { colour: 'f', width: 2 })}
   others={differs ? [lineThrough('As played', playedPoints, { colour: 'f', style: 'dashed', width: 1 })] : []}
+  {keys}
   handles={curves.handlesOf(curve)}
   path={PATH}
   revertible={curve.drawn !== undefined}
   onedit={edit}
   paint={(pen, frame) => {
     paintAmbiguity(pen, frame, ambiguous, curve.loadImpedance);
-    paintOperatingPoint(pen, frame, curve);
+    paintOperatingPoint(pen, frame, curve, played);
   }}
 >
   {#snippet tools()}
@@ -75,7 +91,8 @@
         type="text"
         class="grow"
         aria-label="Formula for F(q)"
-        placeholder="F(q) = 0.2*(3-q)*(q+2)"
+        placeholder="Type a formula in q…"
+        title="It replaces the curve. For example: 0.2*(3-q)*(q+2)"
         spellcheck="false"
         bind:value={formula}
       />
@@ -86,5 +103,8 @@
 <style>
   input {
     height: 22px;
+  }
+  input::placeholder {
+    font-style: italic;
   }
 </style>

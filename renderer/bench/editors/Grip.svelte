@@ -1,6 +1,6 @@
 <script lang="ts">
   import type { Point } from '../../../engine/curves/spline.ts';
-  import { drag } from '../../plots/drag.ts';
+  import { drag, travel } from '../../plots/drag.ts';
   import type { Frame } from '../../plots/frame.ts';
   import { bench } from '../../state/bench.svelte.ts';
 
@@ -26,7 +26,7 @@
     const [moveTo, { x, y }, from] = [grab(), frame, at];
     // By differences, so that a grip neither jumps to the pointer nor shifts along an axis that was left alone.
     const follow = (event: PointerEvent): void => {
-      const [dx, dy] = [event.clientX - press.clientX, event.clientY - press.clientY];
+      const [dx, dy] = travel(press, event);
       const [right, down] = [dx, dy].map((part) => (Math.abs(part) < WOBBLE * Math.hypot(dx, dy) ? 0 : part));
       moveTo([right ? x.invert(x(from[0]) + right) : from[0], down ? y.invert(y(from[1]) + down) : from[1]]);
     };

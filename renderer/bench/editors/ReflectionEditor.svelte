@@ -1,17 +1,19 @@
 <script lang="ts">
   import { Plus } from '@lucide/svelte';
   import { mapHandles, type Handle, type Point } from '../../../engine/curves/spline.ts';
-  import { sum } from '../../../engine/dsp/math.ts';
-  import { withLockApplied, type Shape } from '../../../engine/elements/drawn-reflection.ts';
+  import { clamp, rounded, sum } from '../../../engine/dsp/math.ts';
+  import { findDefinition } from '../../../engine/editing/parameters.ts';
+  import { inLongerUnit, withLockApplied, type Shape } from '../../../engine/elements/drawn-reflection.ts';
+  import { valueAt } from '../../../engine/patch/paths.ts';
   import { stepRate } from '../../../engine/patch/schema.ts';
+  import { short } from '../../../engine/plotting/scales.ts';
   import type { ReflectionSlot } from '../../../engine/port/part.ts';
-  import { short } from '../../plots/frame.ts';
+  import Menu from '../../controls/Menu.svelte';
   import { tapsLine } from '../../plots/resonator-lines.ts';
   import { bench } from '../../state/bench.svelte.ts';
-  import { partsOf, ShapeUnits } from './shape-parts.ts';
-  import Menu from '../../controls/Menu.svelte';
   import CurveEditor from './CurveEditor.svelte';
   import Grip from './Grip.svelte';
+  import { partsOf, ShapeUnits } from './shape-parts.ts';
 
   /** Of a new pulse, as a share of the period. */
   const WIDTH = 0.05;
@@ -20,7 +22,7 @@
   const rate = $derived(stepRate(bench.patch));
   const units = $derived(new ShapeUnits(reflection.placement, rate));
   const shape = $derived(withLockApplied(reflection.shape(), reflection.placement));
-  const parts = $derived(partsOf(shape, units, edit));
+  const parts = $derived(partsOf(shape, units, withUnitFollowing(shape)));
   /** When nine tenths of the function have gone by. A measured one has a long tail that is not worth the room. */
   const lastMs = $derived.by(() => {
     const { delay, weights } = reflection.taps;
@@ -31,6 +33,25 @@
 
   function edit(value: Shape): void {
     bench.edit([{ path: reflection.path, value }]);
+  }
+
+  /** The round trip is the time of the strongest pulse, so it moves when that does. */
+  function withUnitFollowing(before: Shape): (after: Shape) => void {
+    const { path, unitPath } = reflection;
+    const definition = unitPath ? findDefinition(bench.patch, unitPath) : undefined;
+    const areas = before.pulses.map(({ area }) => Math.abs(area));
+    const main = areas.indexOf(Math.max(...areas));
+    if (!unitPath || definition?.kind !== 'number' || main < 0 || before.curve.length > 0) return edit;
+    const unit = valueAt(bench.patch, unitPath) as number;
+    return (after) => {
+      if (after.pulses.length !== areas.length) return edit(after);
+      const moved = after.pulses[main].time / before.pulses[main].time || 1;
+      const value = clamp(rounded(unit * moved, 6), definition.min, definition.max);
+      bench.edit([
+        { path: unitPath, value },
+        { path, value: inLongerUnit(after, value / unit) },
+      ]);
+    };
   }
 
   /** A stroke replaces whatever lies under it. */

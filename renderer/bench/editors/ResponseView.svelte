@@ -1,49 +1,46 @@
 <script lang="ts">
   import type { Snippet } from 'svelte';
   import type { Point } from '../../../engine/curves/spline.ts';
-  import { cents, decibels } from '../../../engine/dsp/math.ts';
+  import { decibels } from '../../../engine/dsp/math.ts';
   import { shapeFromTaps } from '../../../engine/elements/drawn-reflection.ts';
   import { madePassive } from '../../../engine/elements/passivity.ts';
-  import { instrumentOf } from '../../../engine/instruments/registry.ts';
-  import { stepRate } from '../../../engine/patch/schema.ts';
-  import { shade, write, type Painter } from '../../plots/drawing.ts';
-  import { finiteExtent, short, signed, steadyRange, type Frame, type Zoom } from '../../plots/frame.ts';
-  import { IMPEDANCE_AXIS, measuredLine } from '../../plots/resonator-lines.ts';
-  import { bench } from '../../state/bench.svelte.ts';
-  import { overlay } from '../../state/overlay.svelte.ts';
-  import { throttled } from '../../state/throttled.svelte.ts';
-  import { responseOf } from './response.ts';
+  import { shade, widthOf, write } from '../../../engine/plotting/drawing.ts';
+  import { keyOf } from '../../../engine/plotting/legend.ts';
+  import type { Painter } from '../../../engine/plotting/pen.ts';
+  import { impedanceAxis } from '../../../engine/plotting/results.ts';
+  import { finiteExtent, short } from '../../../engine/plotting/scales.ts';
+  import { steadyRange, type Frame, type Zoom } from '../../plots/frame.ts';
   import Plot from '../../plots/Plot.svelte';
-
-  /** How far the band reaches, in multiples of the first resonance. */
-  const REACH = 12;
-  /** Lips play far up a long bore. */
-  const LEAST_BAND_HZ = 1200;
+  import { bench } from '../../state/bench.svelte.ts';
+  import { pins } from '../../state/pins.svelte.ts';
+  import { played } from '../../state/played.svelte.ts';
+  import { throttled } from '../../state/throttled.svelte.ts';
+  import PeakTable from './PeakTable.svelte';
+  import { bandOf, responseOf } from './response.ts';
 
   /** `grips` are drawn over the impedance. */
   const { table = false, grips }: { table?: boolean; grips?: Snippet<[Frame]> } = $props();
   let zoom: Zoom = $state({});
   let shown: Point | undefined;
-  const settled = throttled(() => bench.linear);
+  const settled = throttled(() => played.linear);
   const patch = $derived(settled.current);
   const band: Point = $derived.by(() => {
-    const lowest = Math.max(LEAST_BAND_HZ / REACH, instrumentOf(patch).lowest?.(patch) ?? 0);
-    shown = steadyRange(shown, [0, Math.min(REACH * lowest, 0.45 * stepRate(patch))], 0.1);
+    shown = steadyRange(shown, [0, bandOf(patch)], 0.1);
     return [0, shown[1]];
   });
   const response = $derived(responseOf(patch, zoom.x ?? band, bench.gesturing));
-  const measured = $derived(overlay.measured ? [measuredLine(overlay.measured)] : []);
   const x = $derived({ label: 'Frequency (Hz)', range: band });
-  const peaks = $derived(
-    (response?.peaks ?? []).map((peak, _, [first]) => {
-      const harmonic = Math.round(peak.frequency / first.frequency);
-      return { ...peak, harmonic, deviation: signed(cents(peak.frequency, harmonic * first.frequency)) };
-    }),
+  const y = $derived(impedanceAxis(patch));
+  const peaks = $derived(response?.peaks ?? []);
+  const subject = throttled(() => ({ patch: bench.patch, note: played.note?.key }));
+  const pinned = $derived(pins.impedance.beside(y.label, subject.current));
+  const activeKey = $derived(
+    response?.active.length ? [keyOf('Gains energy', 'danger', { band: 0.25 })] : [],
   );
 
   /** With room above the peaks for their labels. */
   const levels: Point = $derived.by(() => {
-    const [low, high] = finiteExtent([response?.impedance.y ?? []]);
+    const [low, high] = finiteExtent([response?.impedance.y ?? [], ...pinned.lines.map((line) => line.y)]);
     return [0.85 * low, high + 0.12 * (high - low)];
   });
 
@@ -54,12 +51,15 @@
   const paintPeaks: Painter = (pen, frame) => {
     paintActive(pen, frame);
     let [free, lastTop] = [0, 0];
-    for (const [i, { frequency, height, deviation }] of peaks.entries()) {
-      const [text, top] = [i === 0 ? `${short(frequency)} Hz` : `${deviation}¢`, frame.y(decibels(height))];
+    for (const [i, { frequency, height }] of peaks.entries()) {
+      const [text, top] = [
+        i === 0 ? `${short(frequency)} Hz` : frequency.toFixed(0),
+        frame.y(decibels(height)),
+      ];
       const left = frame.x(frequency) - 12;
       if ((left < free && top - lastTop < 11) || left > frame.right - 28) continue;
       write(pen, text, Math.max(left, frame.left), Math.max(frame.top + 6, top - (grips ? 12 : 8)));
-      [free, lastTop] = [Math.max(left, frame.left) + pen.measureText(text).width + 6, top];
+      [free, lastTop] = [Math.max(left, frame.left) + widthOf(text) + 6, top];
     }
   };
 
@@ -82,25 +82,9 @@
   </div>
 {/if}
 {#if table}
-  <!-- svelte-ignore a11y_no_noninteractive_tabindex -->
-  <div class="scrolls" tabindex="0" role="group" aria-label="Peaks">
-    <table>
-      <thead><tr><th>Peak (Hz)</th><th>Height (dB)</th><th>Harmonic</th><th>Cents</th></tr></thead>
-      <tbody>
-        {#each peaks as { frequency, height, harmonic, deviation }, i (i)}
-          <tr>
-            <td>{frequency.toFixed(1)}</td><td>{decibels(height).toFixed(1)}</td><td>{harmonic}</td><td>
-              {deviation}
-            </td>
-          </tr>
-        {/each}
-      </tbody>
-    </table>
-  </div>
-{/if}
-{#if response}
-  <!-- Hidden rather than gone beside the table, so that the panel still exports them. -->
-  <div class="plots" class:hidden={table}>
+  <PeakTable {peaks} />
+{:else if response}
+  <div class="plots">
     <div class="gain">
       <Plot
         name="Reflectance"
@@ -117,18 +101,15 @@
     <Plot
       name="Input impedance"
       {x}
-      y={{ ...(bench.instrument.freeModes ? { label: 'Admittance (dB)' } : IMPEDANCE_AXIS), about: levels }}
-      lines={[...measured, response.impedance]}
-      legend={measured.length > 0}
+      y={{ ...y, about: levels }}
+      lines={[...pinned.lines, { ...response.impedance, label: pinned.label ?? '' }, ...activeKey]}
+      legend
       paint={paintPeaks}
       overlay={grips}
       zooms="x"
       bind:zoom
     />
   </div>
-{/if}
-{#if overlay.measured && !table}
-  <button class="quiet forget" onclick={() => (overlay.measured = undefined)}>Hide measured</button>
 {/if}
 
 <style>
@@ -144,15 +125,5 @@
   }
   .gain {
     flex: 0.42;
-  }
-  .hidden {
-    display: none;
-  }
-  .forget {
-    z-index: 2;
-    align-self: end;
-    height: 18px;
-    margin-top: -18px;
-    font-size: 11px;
   }
 </style>

@@ -1,10 +1,10 @@
 <script lang="ts">
   import { restOf } from '../../../engine/analysis/steady/rest.ts';
-  import { short } from '../../plots/frame.ts';
-  import { bench } from '../../state/bench.svelte.ts';
+  import { short } from '../../../engine/plotting/scales.ts';
+  import { played } from '../../state/played.svelte.ts';
   import { throttled } from '../../state/throttled.svelte.ts';
 
-  const settled = throttled(() => bench.patch);
+  const settled = throttled(() => played.patch);
   const rest = $derived(restOf(settled.current));
 </script>
 
@@ -16,12 +16,23 @@
       rest.gain,
     )}."
   >
-    {rest.gain > 1 ? 'Rest is unstable: a tone grows' : 'Rest is stable: no tone starts'}
+    Rest is {rest.gain > 1 ? 'unstable' : 'stable'}<i>
+      : {rest.gain > 1 ? 'a tone grows' : 'no tone starts'}
+    </i>
   </span>
 {/if}
 
 <style>
   span {
     font-size: 11px;
+    white-space: nowrap;
+  }
+  i {
+    font-style: normal;
+  }
+  @container panel (width < 310px) {
+    i {
+      display: none;
+    }
   }
 </style>

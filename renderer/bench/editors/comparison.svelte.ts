@@ -1,6 +1,6 @@
 import { untrack } from 'svelte';
 import { sameData, valueAt } from '../../../engine/patch/paths.ts';
-import type { PlotLine } from '../../plots/drawing.ts';
+import type { PlotLine } from '../../../engine/plotting/drawing.ts';
 import { bench } from '../../state/bench.svelte.ts';
 
 interface Version {

@@ -1,20 +1,22 @@
 // The graphical solution of McIntyre et al. (1983), Figs 3 and 6.
 import type { Point } from '../../../engine/curves/spline.ts';
-import { nextPowerOfTwo } from '../../../engine/dsp/math.ts';
-import type { Characteristic } from '../../../engine/elements/contact/characteristic.ts';
+import { nextPowerOfTwo, peak } from '../../../engine/dsp/math.ts';
+import { flowAt, type Characteristic } from '../../../engine/elements/contact/characteristic.ts';
 import { valueAt } from '../../../engine/patch/paths.ts';
-import { colourOf } from '../../plots/colours.ts';
-import { dot, drawLine, lineThrough, type Pen } from '../../plots/drawing.ts';
-import { rangeOf, type Frame } from '../../plots/frame.ts';
+import { dot, drawLine, FONT_SIZE, lineThrough, widthOf, write } from '../../../engine/plotting/drawing.ts';
+import type { Area, Pen } from '../../../engine/plotting/pen.ts';
+import { rangeOf } from '../../../engine/plotting/scales.ts';
 import { bench } from '../../state/bench.svelte.ts';
 import { live } from '../../state/live.svelte.ts';
 
 const LONGEST_TRAIL = 400;
+/** Of the plot's height. */
+const OFF_THE_CURVE = 0.05;
 
 /** Between the load lines that touch the curve, each line meets it three times. */
-export function paintAmbiguity(pen: Pen, frame: Frame, ranges: Point[], loadImpedance: number): void {
+export function paintAmbiguity(pen: Pen, frame: Area, ranges: Point[], loadImpedance: number): void {
   const [low, high] = rangeOf(frame.y);
-  Object.assign(pen, { fillStyle: colourOf('accent'), globalAlpha: 0.13 });
+  Object.assign(pen, { fillStyle: pen.colourOf('accent'), globalAlpha: 0.13 });
   for (const [from, to] of ranges) {
     pen.beginPath();
     for (const [qh, f] of [
@@ -40,7 +42,19 @@ function lagOf({ delayed }: Characteristic): number {
 export const trailSteps = (curve: Characteristic): number =>
   Math.min(65_536, nextPowerOfTwo(LONGEST_TRAIL + lagOf(curve)));
 
-export function paintOperatingPoint(pen: Pen, frame: Frame, curve: Characteristic): void {
+/** F(q) is what the exciter gives when q changes slowly. */
+function whyOffTheCurve(): string {
+  const family = bench.instrument.parts?.exciter.family(bench.patch.exciter);
+  if (family === 'reed') return 'The reed lags behind q, so it loops round the static curve';
+  return family === 'lips' ? 'The lips resonate, so they loop round the static curve' : '';
+}
+
+export function paintOperatingPoint(
+  pen: Pen,
+  frame: Area,
+  curve: Characteristic,
+  played: Characteristic,
+): void {
   const { trail, rate = 0 } = live.frame ?? {};
   const lag = lagOf(curve);
   const count = Math.round(Math.min((rate / bench.frequency) * live.playing.stretch, LONGEST_TRAIL));
@@ -55,4 +69,9 @@ export function paintOperatingPoint(pen: Pen, frame: Frame, curve: Characteristi
   const load = rangeOf(frame.y).map((flow): Point => [nowX + curve.loadImpedance * (flow - nowF), flow]);
   if (!curve.delayed) drawLine(pen, frame, lineThrough('', load, { colour: 'muted', width: 1 }));
   dot(pen, frame.x(nowX), frame.y(nowF), 4.5, 'q');
+  const misses = f.map((flow, i) => Math.abs(frame.y(flow) - frame.y(flowAt(played, x[i]))));
+  const steady = live.playing.gate === 1 && live.playing.stopped === 0;
+  const why = steady && peak(misses) > OFF_THE_CURVE * (frame.bottom - frame.top) ? whyOffTheCurve() : '';
+  const size = Math.min(10, (FONT_SIZE * (frame.right - frame.left - 6)) / widthOf(why) / 0.9);
+  if (why) write(pen, why, frame.left + 4, frame.bottom - 7, 'muted', 'left', size);
 }

@@ -6,8 +6,8 @@ import { heightOf, peakIndices, refinePeak, type Resonance } from '../../../engi
 import { spectrumOf } from '../../../engine/elements/taps.ts';
 import { instrumentOf } from '../../../engine/instruments/registry.ts';
 import { stepRate, type Patch } from '../../../engine/patch/schema.ts';
+import type { PlotLine } from '../../../engine/plotting/drawing.ts';
 import type { ReflectionSlot } from '../../../engine/port/part.ts';
-import type { PlotLine } from '../../plots/drawing.ts';
 
 const POINTS = 600;
 const MOST_PEAKS = 12;
@@ -52,10 +52,21 @@ export function responseOf(patch: Patch, [from, to]: Point, coarse: boolean): Re
   const whole = { label: 'Resonator', x: grid, y: values.map(({ magnitude }) => magnitude) };
   const gains = slots.length > 0 ? slots.map(({ line }) => line) : [whole];
   return {
-    impedance: { label: 'Model', x, y, colour: 'q' },
+    impedance: { label: '', x, y, colour: 'q' },
     gains: gains.map((line, i) => ({ ...line, colour: i === 0 ? 'qi' : 'qo' })),
     peaks,
     activeBands: slots.flatMap(({ bands }) => bands),
     active: slots.filter(({ bands }) => bands.length > 0).map(({ slot }) => slot),
   };
+}
+
+/** How far the band reaches, in multiples of the first resonance. */
+const REACH = 12;
+/** Lips play far up a long bore. */
+const LEAST_BAND_HZ = 1200;
+
+/** The top of the band that is shown, in Hz. */
+export function bandOf(patch: Patch): number {
+  const reach = REACH * (instrumentOf(patch).lowest?.(patch) ?? 0);
+  return Math.min(Math.max(LEAST_BAND_HZ, reach), 0.45 * stepRate(patch));
 }

@@ -1,15 +1,16 @@
 <script lang="ts">
   import { Trash2 } from '@lucide/svelte';
   import { rounded } from '../../../engine/dsp/math.ts';
+  import { withUnit } from '../../../engine/editing/labels.ts';
   import { definitionFor } from '../../../engine/editing/parameters.ts';
+  import { withoutItem } from '../../../engine/editing/patches.ts';
   import { InputError } from '../../../engine/errors.ts';
   import { MOST_MODES, type Modes } from '../../../engine/parts/modes/schema.ts';
   import { accepts, complaint, type NumberDefinition } from '../../../engine/patch/parameter.ts';
   import IconButton from '../../controls/IconButton.svelte';
   import NumberField from '../../controls/NumberField.svelte';
-  import { withUnit } from '../../shared/labels.ts';
+  import { offerTable } from '../../plots/exporting.ts';
   import { bench } from '../../state/bench.svelte.ts';
-  import { withoutItem } from '../../../engine/editing/patches.ts';
 
   const FIELDS = ['frequency', 'quality', 'height', 'phase'] as const;
 
@@ -17,6 +18,16 @@
   const { modes } = $derived(spec);
   const definitions = $derived(
     FIELDS.map((field) => definitionFor(bench.patch, `resonator.modes.0.${field}`) as NumberDefinition),
+  );
+
+  let element: HTMLElement;
+  offerTable(
+    () => element,
+    () =>
+      FIELDS.map((field, i) => [
+        withUnit(definitions[i].label, definitions[i].unit),
+        modes.map((mode) => mode[field]),
+      ]),
   );
 
   function set(index: number, column: number, value: number): void {
@@ -40,7 +51,7 @@
   }
 </script>
 
-<div class="scrolls">
+<div class="scrolls" bind:this={element}>
   <table>
     <thead>
       <tr>

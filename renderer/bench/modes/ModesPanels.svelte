@@ -4,7 +4,9 @@
   import Panel from '../../plots/Panel.svelte';
   import { download } from '../../shared/download.ts';
   import { bench } from '../../state/bench.svelte.ts';
+  import { played } from '../../state/played.svelte.ts';
   import CurvePanel from '../editors/CurvePanel.svelte';
+  import ImpedancePins from '../editors/ImpedancePins.svelte';
   import ResponseView from '../editors/ResponseView.svelte';
   import ModeGrips from './ModeGrips.svelte';
   import ModeTable from './ModeTable.svelte';
@@ -24,13 +26,17 @@
 <CurvePanel />
 <Panel title="Response" tabs={['Impedance', 'Peaks', 'Modes']} bind:tab grow={2.02} {exports}>
   {#snippet tools()}
-    {#if tab === 'Impedance'}<span class="muted">Drag a peak</span>{/if}
+    {#if tab === 'Impedance'}<span class="muted">Drag a peak</span><ImpedancePins />{/if}
   {/snippet}
   {#if tab === 'Modes'}
     <ModeTable {spec} bind:chosen />
   {:else}
     <ResponseView table={tab === 'Peaks'}>
-      {#snippet grips(frame)}<ModeGrips {spec} {frame} bind:chosen />{/snippet}
+      {#snippet grips(frame)}<ModeGrips
+          spec={played.patch.resonator as Modes}
+          {frame}
+          bind:chosen
+        />{/snippet}
     </ResponseView>
   {/if}
 </Panel>

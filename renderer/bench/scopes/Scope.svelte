@@ -1,21 +1,47 @@
+<script lang="ts" module>
+  /** The kernels hold a silent model a hair away from zero, which is no signal to magnify. */
+  const SILENCE = 1e-15;
+
+  export function traceLine(name: string): PlotLine {
+    const { first = 0, spacing = 1, values = new Float32Array(0) } = live.frame?.scope?.traces[name] ?? {};
+    const x = new Float64Array(values.length);
+    for (let i = 0; i < x.length; i++) x[i] = first + i * spacing;
+    return {
+      label: '',
+      x,
+      y: peak(values) < SILENCE ? new Float32Array(x.length) : values,
+      colour: probeToken(name),
+    };
+  }
+
+  /** Signals in the same unit can be laid together. */
+  export const quantityOf = ({ name, unit }: Probe): string => withUnit(name, unit);
+</script>
+
 <script lang="ts">
   import type { Point } from '../../../engine/curves/spline.ts';
   import { peak } from '../../../engine/dsp/math.ts';
+  import { withUnit } from '../../../engine/editing/labels.ts';
   import type { Probe } from '../../../engine/instruments/instrument.ts';
-  import type { Trace } from '../../../protocol/signals.ts';
-  import { withUnit } from '../../shared/labels.ts';
-  import { X_AXIS } from '../../plots/axes.ts';
+  import { dot, shade, type PlotLine } from '../../../engine/plotting/drawing.ts';
+  import { legendHeight } from '../../../engine/plotting/legend.ts';
+  import type { Painter } from '../../../engine/plotting/pen.ts';
+  import { X_AXIS } from '../../../engine/plotting/plot.ts';
+  import { short } from '../../../engine/plotting/scales.ts';
+  import type { Column } from '../../../engine/plotting/sheet.ts';
   import { probeToken } from '../../plots/colours.ts';
-  import { dot, shade, type Painter } from '../../plots/drawing.ts';
-  import type { Column } from '../../plots/exporting.ts';
-  import { short, type Zoom } from '../../plots/frame.ts';
+  import type { Zoom } from '../../plots/frame.ts';
   import Plot from '../../plots/Plot.svelte';
+  import { bench } from '../../state/bench.svelte.ts';
   import { live } from '../../state/live.svelte.ts';
+  import { pins } from '../../state/pins.svelte.ts';
+  import { played } from '../../state/played.svelte.ts';
 
   interface Props {
     probe: Probe;
     /** In milliseconds, before any zoom. */
     range: Point;
+    first: boolean;
     last: boolean;
     zoom: Zoom;
     /** In milliseconds, shared by all the scopes. */
@@ -24,18 +50,18 @@
     columns: () => Promise<Column[]>;
   }
 
-  let { probe, range, last, zoom = $bindable(), cursor = $bindable(), columns }: Props = $props();
+  let { probe, range, first, last, zoom = $bindable(), cursor = $bindable(), columns }: Props = $props();
   const colour = $derived(probeToken(probe.name));
-  /** The kernels hold a silent model a hair away from zero, which is no signal to magnify. */
-  const SILENCE = 1e-15;
-  const NOTHING: Trace = { first: 0, spacing: 1, values: new Float32Array(0) };
-
-  const line = $derived.by(() => {
-    const { first, spacing, values } = live.frame?.scope?.traces[probe.name] ?? NOTHING;
-    const x = new Float64Array(values.length);
-    for (let i = 0; i < x.length; i++) x[i] = first + i * spacing;
-    return { label: probe.name, x, y: peak(values) < SILENCE ? new Float32Array(x.length) : values, colour };
-  });
+  let width = $state(0);
+  const line = $derived(traceLine(probe.name));
+  const pinned = $derived(
+    pins.waveform.beside(quantityOf(probe), { patch: bench.patch, note: played.note?.key }),
+  );
+  const pinnedColumns = (): Column[] =>
+    pinned.lines.flatMap(({ label, x, y }): Column[] => [
+      [`Time (ms) of ${label}: ${probe.name}`, x],
+      [`${label}: ${probe.name}`, y],
+    ]);
   const pointed = $derived(cursor === undefined ? undefined : live.frame?.scope?.cursor);
   const value = $derived(pointed?.values[probe.name] ?? NaN);
 
@@ -46,21 +72,29 @@
   };
 </script>
 
-<div class="scope" style:flex-basis="{last ? X_AXIS : 0}px" data-probe={probe.name}>
+<div class="scope" style:flex-basis="{last ? X_AXIS : 0}px" data-probe={probe.name} bind:clientWidth={width}>
   <Plot
     name={probe.label}
     x={{ label: 'Time (ms)', range }}
     y={{ label: probe.name }}
-    lines={[line]}
+    lines={[...pinned.lines, { ...line, label: pinned.label ?? '' }]}
+    legend={first}
+    caption={withUnit(probe.label, probe.unit)}
     stacked={!last}
     headroom={12}
     zooms="x"
     bind:zoom
     bind:hover={() => undefined, (point) => (cursor = point?.[0])}
     {paint}
-    {columns}
+    columns={async () => [...(await columns()), ...pinnedColumns()]}
   />
-  <span class="name" style:color="var(--{colour})">
+  <span
+    class="name"
+    style:top="{first
+      ? legendHeight(pinned.label ? [...pinned.lines, { ...line, label: pinned.label }] : [], width - 26)
+      : 0}px"
+    style:color="var(--{colour})"
+  >
     {withUnit(probe.label, probe.unit)}
     {#if !Number.isNaN(value)}<b>{short(value)}</b>{/if}
     {#if last && pointed}at {short(pointed.time, 5)} ms{/if}
@@ -77,7 +111,6 @@
   .name {
     position: absolute;
     z-index: 1;
-    top: 0;
     left: 52px;
     padding: 0 4px;
     font-size: 10.5px;

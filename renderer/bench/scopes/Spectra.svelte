@@ -3,18 +3,23 @@
   import type { Point } from '../../../engine/curves/spline.ts';
   import { clamp, extent, nextPowerOfTwo, spaced } from '../../../engine/dsp/math.ts';
   import { amplitudeSpectrum } from '../../../engine/dsp/spectrum.ts';
+  import { withUnit } from '../../../engine/editing/labels.ts';
   import { stepRate } from '../../../engine/patch/schema.ts';
+  import type { Column } from '../../../engine/plotting/sheet.ts';
   import { SPECTRUM_SECONDS, SPECTRUM_SIZES } from '../../../protocol/signals.ts';
+  import Popover from '../../controls/Popover.svelte';
   import { probeToken } from '../../plots/colours.ts';
-  import type { Column } from '../../plots/exporting.ts';
   import type { Zoom } from '../../plots/frame.ts';
+  import Panel from '../../plots/Panel.svelte';
+  import PinMenu from '../../plots/PinMenu.svelte';
+  import Plot from '../../plots/Plot.svelte';
   import { levelOf, levelScale } from '../../plots/spectrogram.ts';
   import { bench } from '../../state/bench.svelte.ts';
   import { live } from '../../state/live.svelte.ts';
+  import { pins } from '../../state/pins.svelte.ts';
+  import { played } from '../../state/played.svelte.ts';
+  import PitchTrace from './PitchTrace.svelte';
   import { COLUMNS, ROWS, Waterfall } from './waterfall.ts';
-  import Popover from '../../controls/Popover.svelte';
-  import Panel from '../../plots/Panel.svelte';
-  import Plot from '../../plots/Plot.svelte';
 
   const DEPTHS = [40, 60, 80, 100, 120, 160];
   const BANDS = 500;
@@ -23,6 +28,8 @@
   let size = $state(clamp(nextPowerOfTwo(stepRate(bench.patch) / 16), SPECTRUM_SIZES[0], 16384));
   let depth = $state(80);
   let log = $state(true);
+  let tab = $state('Spectrogram');
+  let unit: 'cents' | 'Hz' = $state('cents');
   let zoom: Zoom = $state({});
 
   const probe = $derived(bench.probes.some(({ name }) => name === chosen) ? chosen : 'q');
@@ -57,6 +64,9 @@
 
   const x = $derived(middles(edges));
   const line = $derived({ label: probe, x, y: levelsOf(0, BANDS), colour: probeToken(probe), width: 1 });
+  const quantity = $derived(withUnit(probe, bench.probes.find(({ name }) => name === probe)?.unit));
+  const subject = $derived({ patch: bench.patch, note: played.note?.key });
+  const pinned = $derived(pins.spectrum.beside(quantity, subject));
 
   const waterfall = $derived((void [probe, rows], new Waterfall()));
   let lastColumn = Infinity;
@@ -74,6 +84,10 @@
     return [
       ['Frequency (Hz)', amplitudes.map((_, bin) => (bin * rate) / size)],
       [`${probe} (dB)`, amplitudes.map(levelOf)],
+      ...pinned.lines.flatMap(({ label, x, y }): Column[] => [
+        [`Frequency (Hz) of ${label}`, x],
+        [`${label}: ${probe} (dB)`, y],
+      ]),
     ];
   }
   const waterfallColumns = (): Column[] => [
@@ -95,6 +109,12 @@
       >
         {#each bench.probes as { name } (name)}<option>{name}</option>{/each}
       </select>
+      <PinMenu
+        what="spectrum"
+        pins={pins.spectrum}
+        {subject}
+        lines={() => (spectrum ? { [quantity]: [line] } : {})}
+      />
       <Popover label="Spectrum settings" icon={SlidersHorizontal}>
         <div class="stack">
           <label class="field">
@@ -124,28 +144,42 @@
     <Plot
       name="Spectrum"
       x={{ label: 'Frequency (Hz)', range: band, log }}
-      y={{ label: 'Level (dB)', range: [top - depth, top] }}
-      lines={[line]}
+      y={{ label: `${probe} (dB)`, range: [top - depth, top] }}
+      lines={[...pinned.lines, { ...line, label: pinned.label ?? '' }]}
+      legend
       columns={spectrumColumns}
       zooms="x"
       bind:zoom
     />
   </Panel>
-  <Panel title="Spectrogram">
-    <Plot
-      name="Spectrogram"
-      x={{ label: 'Time (s)', range: [-COLUMNS * SPECTRUM_SECONDS, 0] }}
-      y={{ label: 'Frequency (Hz)', range: band, log }}
-      {image}
-      columns={waterfallColumns}
-      zooms="none"
-    />
+  <Panel title="Spectrogram" tabs={['Spectrogram', 'Pitch']} bind:tab>
+    {#snippet tools()}
+      {#if tab === 'Pitch'}
+        <select aria-label="Unit of pitch" bind:value={unit}>
+          <option>cents</option><option>Hz</option>
+        </select>
+      {/if}
+    {/snippet}
+    {#if tab === 'Pitch'}
+      <PitchTrace {unit} />
+    {:else}
+      <Plot
+        name="Spectrogram"
+        x={{ label: 'Time (s)', range: [-COLUMNS * SPECTRUM_SECONDS, 0] }}
+        y={{ label: 'Frequency (Hz)', range: band, log }}
+        {image}
+        columns={waterfallColumns}
+        zooms="none"
+      />
+    {/if}
   </Panel>
 </div>
 
 <style>
-  .probe {
+  select {
     height: 22px;
-    max-width: 80px;
+  }
+  .probe {
+    max-width: clamp(40px, 100cqw - 205px, 80px);
   }
 </style>

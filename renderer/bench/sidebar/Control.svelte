@@ -1,19 +1,22 @@
 <script lang="ts">
+  import { rounded } from '../../../engine/dsp/math.ts';
+  import { parameterLabel, words } from '../../../engine/editing/labels.ts';
   import type { Parameter } from '../../../engine/editing/parameters.ts';
   import { inPhysicalUnits } from '../../../engine/editing/physical.ts';
   import { rangeOf } from '../../../engine/patch/parameter.ts';
   import { valueAt } from '../../../engine/patch/paths.ts';
-  import { parameterLabel, words } from '../../shared/labels.ts';
   import NumberField from '../../controls/NumberField.svelte';
   import Range from '../../controls/Range.svelte';
-  import { shareOf, sliderRange, valueAtShare } from '../../shared/slider-scale.ts';
   import { midi } from '../../input/midi.svelte.ts';
+  import { shareOf, sliderRange, valueAtShare } from '../../shared/slider-scale.ts';
   import { bench } from '../../state/bench.svelte.ts';
+  import { played } from '../../state/played.svelte.ts';
 
   const { parameter }: { parameter: Parameter } = $props();
   const { name, definition, value } = $derived(parameter);
   const label = $derived(parameterLabel(bench.patch, parameter));
   const physical = $derived(inPhysicalUnits(bench.patch, parameter));
+  const asPlayed = $derived(valueAt(played.patch, name));
   const controller = $derived(midi.controllerOf(name));
 
   function reset(): void {
@@ -56,7 +59,9 @@
       oncommit={() => bench.commit()}
       onreset={reset}
     />
-    {#if physical}<span class="muted unit physical">{physical}</span>{/if}
+    {#if typeof asPlayed === 'number' && asPlayed !== value}
+      <span class="unit physical played">as played, {rounded(asPlayed, 4)}</span>
+    {:else if physical}<span class="muted unit physical">{physical}</span>{/if}
   {:else}
     <label class="row">
       {@render caption()}
@@ -79,7 +84,8 @@
   label {
     height: 24px;
   }
-  b {
+  b,
+  .played {
     color: var(--accent);
     font-weight: 400;
   }

@@ -3,9 +3,9 @@
   import { definitionFor } from '../../../engine/editing/parameters.ts';
   import type { Envelope } from '../../../engine/patch/gestures.ts';
   import { valueAt } from '../../../engine/patch/paths.ts';
+  import { lineThrough } from '../../../engine/plotting/drawing.ts';
   import Dialog from '../../controls/Dialog.svelte';
   import { run } from '../../input/commands.ts';
-  import { lineThrough } from '../../plots/drawing.ts';
   import { bench } from '../../state/bench.svelte.ts';
   import CurveEditor from '../editors/CurveEditor.svelte';
 

@@ -1,11 +1,12 @@
 <script lang="ts">
+  import { listItemOf, words } from '../../../engine/editing/labels.ts';
   import { parametersOf, type Parameter } from '../../../engine/editing/parameters.ts';
   import { PRESETS } from '../../../engine/editing/presets.ts';
-  import { listItemOf, words } from '../../shared/labels.ts';
   import { bench } from '../../state/bench.svelte.ts';
   import Control from './Control.svelte';
   import Gestures from './Gestures.svelte';
   import PartSelect from './PartSelect.svelte';
+  import PlayedNote from './PlayedNote.svelte';
 
   const [FIRST, LAST] = [['Player', 'Exciter', 'Resonator'], 'Notes and sound'];
 
@@ -22,7 +23,7 @@
     parameters.flatMap((parameter) => groupOf(parameter) ?? []).filter((group) => group !== LAST),
   );
   const groups = $derived([...new Set([...FIRST, ...lists]), LAST]);
-  const summary = $derived(PRESETS.find(({ name }) => name === bench.patch.name)?.summary);
+  const summary = $derived(PRESETS.find(({ name }) => name === bench.title && !bench.savedAs)?.summary);
 </script>
 
 <section class="card side" aria-label="Parameters">
@@ -52,6 +53,7 @@
       <p>{bench.instrument.about(bench.patch)}</p>
     </div>
   </details>
+  <PlayedNote />
 </section>
 
 <style>

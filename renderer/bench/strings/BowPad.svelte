@@ -6,12 +6,13 @@
   import type { NumberDefinition } from '../../../engine/patch/parameter.ts';
   import { valueAt } from '../../../engine/patch/paths.ts';
   import type { Patch } from '../../../engine/patch/schema.ts';
+  import { lineThrough, type PlotLine } from '../../../engine/plotting/drawing.ts';
+  import { SCHELLENG_LOOKS } from '../../../engine/plotting/results.ts';
   import { ARROWS, drag } from '../../plots/drag.ts';
-  import { dot, type PlotLine } from '../../plots/drawing.ts';
   import type { Frame } from '../../plots/frame.ts';
+  import Plot from '../../plots/Plot.svelte';
   import { sliderRange } from '../../shared/slider-scale.ts';
   import { bench } from '../../state/bench.svelte.ts';
-  import Plot from '../../plots/Plot.svelte';
 
   const PATHS = ['exciter.position', 'exciter.force'];
 
@@ -29,15 +30,15 @@
   const lines: PlotLine[] = $derived.by(() => {
     const positions = limitsAt ? spaced(...x.range, 16, true) : [];
     const limits = limitsAt ? positions.map(limitsAt) : [];
-    const look = { x: positions, style: 'dashed', width: 1 } as const;
+    const edges = (['greatest', 'least'] as const).map((limit, i) => ({
+      ...SCHELLENG_LOOKS[i],
+      x: positions,
+      y: limits.map((each) => each[limit]),
+      width: 1,
+    }));
     return [
-      {
-        ...look,
-        label: 'Schelleng’s upper limit',
-        y: limits.map(({ greatest }) => greatest),
-        colour: 'danger',
-      },
-      { ...look, label: 'Lower limit', y: limits.map(({ least }) => least), colour: 'q' },
+      ...(limitsAt ? edges : []),
+      lineThrough('The bow', [[position, force]], { style: 'dots', colour: 'accent', width: 5 }),
     ];
   });
 
@@ -63,14 +64,4 @@
   }
 </script>
 
-<Plot
-  name="Bow force against position"
-  {x}
-  {y}
-  {lines}
-  legend={limitsAt !== undefined}
-  zooms="none"
-  paint={(pen, frame) => dot(pen, frame.x(position), frame.y(force), 6, 'accent')}
-  {onpress}
-  {onkey}
-/>
+<Plot name="Bow force against position" {x} {y} {lines} legend zooms="none" {onpress} {onkey} />

@@ -1,11 +1,11 @@
 <script lang="ts">
+  import { words } from '../../../engine/editing/labels.ts';
   import { instrumentOf } from '../../../engine/instruments/registry.ts';
   import { valueAt } from '../../../engine/patch/paths.ts';
   import type { Patch } from '../../../engine/patch/schema.ts';
-  import type { PlotLine } from '../../plots/drawing.ts';
-  import { words } from '../../shared/labels.ts';
-  import { throttled } from '../../state/throttled.svelte.ts';
+  import type { PlotLine } from '../../../engine/plotting/drawing.ts';
   import Plot from '../../plots/Plot.svelte';
+  import { throttled } from '../../state/throttled.svelte.ts';
 
   const COUNTS = { transverse: 24, torsional: 4 };
 

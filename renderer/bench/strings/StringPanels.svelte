@@ -1,9 +1,11 @@
 <script lang="ts">
   import { untrack } from 'svelte';
   import { findDefinition } from '../../../engine/editing/parameters.ts';
-  import { bench } from '../../state/bench.svelte.ts';
   import Panel from '../../plots/Panel.svelte';
+  import { bench } from '../../state/bench.svelte.ts';
+  import { played } from '../../state/played.svelte.ts';
   import CurvePanel from '../editors/CurvePanel.svelte';
+  import ImpedancePins from '../editors/ImpedancePins.svelte';
   import ReflectionEditor from '../editors/ReflectionEditor.svelte';
   import ResponseView from '../editors/ResponseView.svelte';
   import BowPad from './BowPad.svelte';
@@ -17,7 +19,7 @@
   const tabs = $derived(['Bow', 'Modes', 'Admittance', 'Peaks'].slice(movable ? 0 : 1));
   let [middle, right] = $state(['String', untrack(() => tabs[0])]);
   const reflections = $derived(
-    middle === 'String' ? [] : (bench.instrument.reflections?.(bench.linear) ?? []),
+    middle === 'String' ? [] : (bench.instrument.reflections?.(played.linear) ?? []),
   );
 </script>
 
@@ -34,10 +36,11 @@
   {/each}
 </Panel>
 <Panel title="Response" {tabs} bind:tab={right}>
+  {#snippet tools()}{#if right === 'Admittance'}<ImpedancePins />{/if}{/snippet}
   {#if right === 'Bow' && movable}
-    <BowPad {patch} />
+    <BowPad patch={played.patch} />
   {:else if right === 'Modes'}
-    <Modes patch={bench.linear} />
+    <Modes patch={played.linear} />
   {:else}
     <ResponseView table={right === 'Peaks'} />
   {/if}

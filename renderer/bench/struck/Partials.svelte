@@ -1,9 +1,9 @@
 <script lang="ts">
   import { untrack } from 'svelte';
-  import { amplitudeSpectrum, bandPeaks } from '../../../engine/dsp/spectrum.ts';
   import { nextPowerOfTwo } from '../../../engine/dsp/math.ts';
+  import { amplitudeSpectrum, bandPeaks } from '../../../engine/dsp/spectrum.ts';
+  import { finiteExtent, short } from '../../../engine/plotting/scales.ts';
   import { KEPT_SECONDS, type Frame } from '../../../protocol/signals.ts';
-  import { finiteExtent, short } from '../../plots/frame.ts';
   import Plot from '../../plots/Plot.svelte';
   import { levelOf } from '../../plots/spectrogram.ts';
   import { bench } from '../../state/bench.svelte.ts';

@@ -2,8 +2,8 @@
   import { trace } from '../../../engine/curves/spline.ts';
   import { clamp } from '../../../engine/dsp/math.ts';
   import { initialShape } from '../../../engine/instruments/plucked/excitation.ts';
+  import { lineThrough } from '../../../engine/plotting/drawing.ts';
   import { run } from '../../input/commands.ts';
-  import { lineThrough } from '../../plots/drawing.ts';
   import { bench } from '../../state/bench.svelte.ts';
   import CurveEditor from '../editors/CurveEditor.svelte';
 

@@ -3,8 +3,8 @@
   import { clamp, rounded } from '../../../engine/dsp/math.ts';
   import { LARGEST_COEFFICIENT, springCoefficient } from '../../../engine/elements/allpass/allpass.ts';
   import { coefficientOf, stiffnessOf } from '../../../engine/elements/allpass/spring.ts';
+  import { lineThrough } from '../../../engine/plotting/drawing.ts';
   import NumberField from '../../controls/NumberField.svelte';
-  import { lineThrough } from '../../plots/drawing.ts';
   import Plot from '../../plots/Plot.svelte';
   import { bench } from '../../state/bench.svelte.ts';
   import Grip from '../editors/Grip.svelte';

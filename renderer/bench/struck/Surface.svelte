@@ -3,14 +3,15 @@
   import { clamp } from '../../../engine/dsp/math.ts';
   import type { MeshPatch } from '../../../engine/instruments/mesh/schema.ts';
   import { insideMesh } from '../../../engine/instruments/mesh/waveguide-mesh.ts';
-  import { dot, write, type Painter } from '../../plots/drawing.ts';
-  import type { Column } from '../../plots/exporting.ts';
+  import { box, dot, write } from '../../../engine/plotting/drawing.ts';
+  import type { Painter } from '../../../engine/plotting/pen.ts';
+  import type { Column } from '../../../engine/plotting/sheet.ts';
   import type { Frame } from '../../plots/frame.ts';
+  import { heldPeak } from '../../plots/held-peak.ts';
   import Plot from '../../plots/Plot.svelte';
   import { putPixel } from '../../plots/spectrogram.ts';
   import { live } from '../../state/live.svelte.ts';
   import { transport } from '../../state/transport.svelte.ts';
-  import { heldPeak } from '../../plots/held-peak.ts';
 
   const scale: ColourScale = { label: 'Relative velocity', low: -1, high: 1, palette: 'diverging' };
 
@@ -39,7 +40,7 @@
       ['pickup', pickupX, pickupY],
     ] as const) {
       dot(pen, x(across), y(up), 5, 'panel');
-      pen.fillRect(x(across) - 21, y(up) + 7, 42, 14);
+      box(pen, [x(across) - 21, y(up) + 7, 42, 14], pen.colourOf('panel'));
       dot(pen, x(across), y(up), 3, 'accent');
       write(pen, label, x(across), y(up) + 14, 'text', 'center');
     }
