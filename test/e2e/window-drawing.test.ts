@@ -39,7 +39,8 @@ describe.skipIf(noChromium)('drawing while it sounds', () => {
     const { window, pitch } = await playing('mcintyre-fig5b');
     const pulse = window.page.locator('[data-grip=pulse]');
     await window.dragBy(pulse, -40, 0);
-    const [{ time }] = (await window.patch()).resonator.shape.pulses;
+    const time =
+      (await window.patch()).resonator.roundTrip / presetPatch('mcintyre-fig5b').resonator.roundTrip;
     expect(time).toBeLessThan(0.9);
     await settlesAt(window, pitch / time, 3);
 

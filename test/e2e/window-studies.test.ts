@@ -56,7 +56,7 @@ describe.skipIf(noChromium)('maps, branches and figures', () => {
     const [value, hz, stability] = (await window.text('orbit')).split(' · ');
     expect(stability).toBe('stable');
     await settlesAt(window, parseFloat(hz), 2);
-    expect((await window.patch()).exciter.gamma).toBeCloseTo(parseFloat(value), 3);
+    expect((await window.patch()).exciter.gamma).toBeCloseTo(parseFloat(value.split('=')[1]), 3);
 
     await window.open('violin');
     await window.page.getByText('stick').first().waitFor();

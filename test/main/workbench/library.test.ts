@@ -31,7 +31,7 @@ test('a saved patch is there after a restart, and is replaced only on request, b
 
   const second = await open(library);
   expect(second.hello).toMatchObject({ modified: false, notices: [] });
-  expect(await second.ask('patches')).toEqual({ patches: ['Mine'], recent: ['Mine'] });
+  expect(await second.ask('patches')).toEqual({ patches: ['Mine'], recent: ['Mine'], unsaved: [] });
   expect(await second.ask('readPatch', { folder: 'patches', name: 'Mine' })).toEqual({
     ...harder,
     name: 'Mine',
@@ -50,6 +50,35 @@ test('unsaved work goes to the recent patches when another is opened, then or at
   expect(second.hello.patch.name).toBe('violin');
   expect(await second.ask('readPatch', { folder: 'recent', name: 'clarinet (unsaved)' })).toEqual(harder);
   expect((await second.ask('readPatch', { folder: 'recent', name: 'flute (unsaved)' })).output.gain).toBe(-3);
+});
+
+test('unsaved work outlasts its namesakes, an import, and any number of other patches', async () => {
+  const bench = await open(scratch());
+  const load = (patch) => bench.ask('play', { event: { type: 'load', patch } });
+  for (const gamma of [0.6, 0.7, 0.6]) {
+    await load(presetPatch('clarinet'));
+    await bench.set('exciter.gamma', gamma);
+  }
+  await bench.set('exciter.gamma', 0.8);
+  const changes = [
+    { path: 'name', value: 'imported' },
+    { path: 'resonator.roundTrip', value: 100 },
+  ];
+  await bench.ask('play', { event: { type: 'change', changes } });
+  for (let i = 0; i < 14; i++) {
+    await load({ ...presetPatch('flute'), name: `flute ${i}` });
+    await bench.ask('rememberPatch');
+  }
+  const { unsaved } = await bench.ask('patches');
+  const kept = await Promise.all(
+    unsaved.map(({ name }) => bench.ask('readPatch', { folder: 'recent', name })),
+  );
+  expect(kept.map(({ name, exciter }) => `${name} ${exciter.gamma}`).sort()).toEqual([
+    'clarinet 0.6',
+    'clarinet 0.7',
+    'clarinet 0.8',
+    'imported 0.8',
+  ]);
 });
 
 test('unsaved work that cannot be read is set aside, not overwritten', async () => {
