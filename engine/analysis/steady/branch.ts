@@ -6,7 +6,7 @@ import type { Coupling } from '../../instruments/instrument.ts';
 import type { Orbit } from '../../patch/events.ts';
 import { valueAt, withValue } from '../../patch/paths.ts';
 import type { Patch } from '../../patch/schema.ts';
-import { Balance, pack, unpack, type Scales } from './balance.ts';
+import { Balance, pack, solveFrom, unpack, type Scales } from './balance.ts';
 import {
   correct,
   extended,
@@ -19,6 +19,7 @@ import {
 } from './continuation.ts';
 import { added } from './linear-solvers.ts';
 import { findThresholds } from './rest.ts';
+import { straightened } from './snaking.ts';
 import { checkHarmonics, couplingOf, findOrbit, warningsFor, type BalanceOptions } from './solve.ts';
 import { stabilityOf, type Stability } from './stability.ts';
 
@@ -39,6 +40,8 @@ export interface BranchPlan extends BalanceOptions {
   budget?: number;
   /** False leaves every `stable` null, and is several times faster. */
   stability?: boolean;
+  /** True keeps the folds that come only from cutting off the harmonics. */
+  snaking?: boolean;
 }
 
 export interface Branch {
@@ -240,5 +243,13 @@ export function traceBranch(plan: BranchPlan, onProgress?: (points: BranchPoint[
       'Stability is undecided at some points, because the resonator hardly damps their highest harmonics.',
     );
   }
-  return { points: markFolds(points), notes: [...notes] };
+  if (plan.snaking) return { points: markFolds(points), notes: [...notes] };
+  const straight = straightened(markFolds(points), (at, guess) =>
+    solveFrom(couplingOf(withValue(patch, name, at)), guess, harmonics, plan.samples),
+  );
+  for (const { folds, centre, swing } of straight.snakes)
+    notes.add(
+      `Cutting off at ${harmonics} harmonics makes the branch zigzag through ${folds} folds within ${swing.toPrecision(2)} of ${name} = ${centre.toPrecision(4)}. Only the solutions at that value are shown there.`,
+    );
+  return { points: straight.points, notes: [...notes] };
 }

@@ -1,8 +1,9 @@
 import fc from 'fast-check';
 import { determinant, Matrix, solve } from 'ml-matrix';
 import { describe, expect, it } from 'vitest';
-import { traceBranch } from '../../../engine/analysis/steady/branch.ts';
+import { traceBranch, type BranchPoint } from '../../../engine/analysis/steady/branch.ts';
 import { gmres, logDeterminant } from '../../../engine/analysis/steady/linear-solvers.ts';
+import { straightened } from '../../../engine/analysis/steady/snaking.ts';
 import { balance } from '../../../engine/analysis/steady/solve.ts';
 import { presetPatch } from '../../../engine/editing/presets.ts';
 import { variant } from '../../../engine/figures/figure.ts';
@@ -81,6 +82,57 @@ describe('a branch', () => {
     expect(() => traceBranch({ patch: presetPatch('farner-fig14'), name, from, to, harmonics: 5 })).toThrow(
       message,
     );
+  });
+});
+
+describe('folds that come from cutting off the harmonics', () => {
+  const plan = { patch: presetPatch('farner-fig13'), name, from: 0, to: 1, stability: false };
+  const foldsOf = (points: BranchPoint[]) => points.filter(({ landmark }) => landmark === 'fold');
+  const sizeOf = ({ harmonics }: BranchPoint) => harmonics[1][0];
+
+  it('are left out of the default branch of Fig 13, with a note, and each point is still a solution', () => {
+    const { points, notes } = traceBranch(plan);
+    const [fold, ...others] = foldsOf(points);
+    expect([fold.value, others]).toEqual([expect.closeTo(0.2874, 3), []]);
+    expect(notes.join()).toMatch(/24 harmonics .* 15 folds/);
+    points.slice(1).forEach((point, i) => {
+      expect(sizeOf(point)).toBeGreaterThan(sizeOf(points[i]));
+      expect(sizeOf(point) - sizeOf(points[i])).toBeLessThan(0.04);
+    });
+    const upright = points.filter(({ value }) => value === points[points.indexOf(fold) - 1].value);
+    expect(upright.length).toBeGreaterThan(10);
+    const start = upright[5];
+    const alone = balance(variant('farner-fig13', { [name]: start.value }), { harmonics: 24, start });
+    expect(alone.harmonics[1][0]).toBeCloseTo(sizeOf(start), 8);
+  });
+
+  it('multiply with the harmonics, and can be kept', () => {
+    const counts = [5, 11].map(
+      (harmonics) => foldsOf(traceBranch({ ...plan, harmonics, snaking: true }).points).length,
+    );
+    expect(counts[0]).toBeGreaterThanOrEqual(3);
+    expect(counts[1]).toBeGreaterThan(counts[0] + 2);
+  });
+
+  it('do not take the rest of a lossier cone’s branch with them', () => {
+    const patch = variant('farner-fig13', { 'resonator.eta': 1e-3 });
+    const { points } = traceBranch({ ...plan, patch, from: 0.27, to: 0.4 });
+    expect(foldsOf(points).filter(({ value }) => value < 0.33)).toHaveLength(1);
+    points.slice(1).forEach(({ value }, i) => expect(Math.abs(value - points[i].value)).toBeLessThan(0.01));
+  });
+
+  it.each([
+    ['are far apart', 0.2, 0.1],
+    ['have all the harmonics that they need', 0.005, 1e-4],
+  ])('are not confused with folds that %s', (_, swing, tail) => {
+    const points = [2, -1, 1, -1, 2].map((side, i): BranchPoint => ({
+      value: 1 + side * swing,
+      frequency: 100,
+      harmonics: [0, 1, 0, tail].map((size) => [size * (i + 1), 0]),
+      stable: null,
+      landmark: Math.abs(side) === 1 ? 'fold' : undefined,
+    }));
+    expect(straightened(points, (_value, guess) => guess)).toEqual({ points, snakes: [] });
   });
 });
 
