@@ -1,14 +1,16 @@
 import { strongestPartial } from '../dsp/spectrum.ts';
 import { findThresholds } from '../analysis/steady/rest.ts';
-import { bisect, cents, rms } from '../dsp/math.ts';
+import { bisect, cents, mean, peak, rms } from '../dsp/math.ts';
 import { parsePatch } from '../editing/patches.ts';
 import { scaledLips, SCALE_NOTE_SECONDS } from '../presets/bores.ts';
+import type { Bore } from '../parts/bore/geometry.ts';
 import type { Value } from '../patch/parameter.ts';
 import type { Patch } from '../patch/schema.ts';
 import { simulate, type Signals } from '../runtime/simulate.ts';
-import { energyDrift, gridModes } from './bilbao-modes.ts';
-import { near, nearPercent, under, variant, type Check, type Figure, type Paper } from './figure.ts';
-import { envelope, highest, lowest, pitchOf } from './measures.ts';
+import { bandwidthOf, energyDrift, gridModes } from './bilbao-modes.ts';
+import { disputed, isAbout, paper, theory } from './evidence.ts';
+import { near, nearPercent, over, under, variant, type Check, type Figure, type Paper } from './figure.ts';
+import { envelope, greatestRatio, highest, lowest, peakToPeak, pitchOf } from './measures.ts';
 import { spectrogramPanel, spectrumPanel, traces } from './plots.ts';
 
 const RATE = 44100;
@@ -45,7 +47,7 @@ function levelChecks(preset: string, inside: number[], outside: number[], deepes
     return [
       nearPercent(`rms inside at pm = ${pressure}`, rms(q), inside[i], 3),
       nearPercent(`rms radiated at pm = ${pressure}`, rms(out), outside[i], 10),
-      near(`lowest y at pm = ${pressure}`, lowest(reed), deepest[i], 0.02, i === 0 ? 'above −1' : 'below −1'),
+      near(`lowest y at pm = ${pressure}`, lowest(reed), deepest[i], 0.02),
     ];
   });
   const threshold = (wallLosses: boolean): number =>
@@ -58,7 +60,7 @@ function levelChecks(preset: string, inside: number[], outside: number[], deepes
     )[0].value;
   return [
     ...levels,
-    nearPercent('threshold pm', threshold(false), 0.0113, 2),
+    theory(nearPercent('threshold pm, against ω₀²/3Q', threshold(false), 23250 ** 2 / (3 * 1.6e10), 2)),
     nearPercent('threshold pm with wall losses', threshold(true), 0.0136, 2),
   ];
 }
@@ -69,26 +71,32 @@ function accuracyChecks(): Check[] {
   const [cylinder, cone] = [0, 3].map((taper) => gridModes(600, taper, orders));
   const coneMode = (m: number): number =>
     (600 * bisect((b) => Math.tan(b) < -b / 3, (m - 0.5) * Math.PI + 1e-9, m * Math.PI)) / (2 * Math.PI);
-  return orders.flatMap((m, i) => [
-    near(
-      `cylinder, mode ${m}: error (cents)`,
-      cents(cylinder[i], (2 * m - 1) * 150),
-      [-0.0005, -0.037, -0.17, -0.74][i],
-      0.02,
-      'inaudible',
-    ),
-    under(
-      `cone, mode ${m}: size of the error (cents)`,
-      Math.abs(cents(cone[i], coneMode(m))),
-      2,
-      'inaudible',
-    ),
+  const errors = orders.flatMap((m, i) => [
+    cents(cylinder[i], (2 * m - 1) * 150),
+    cents(cone[i], coneMode(m)),
   ]);
+  const each = orders.flatMap((m, i) => [
+    near(`cylinder, mode ${m}: error (cents)`, errors[2 * i], [-0.0005, -0.037, -0.17, -0.74][i], 0.02),
+    theory(under(`cone, mode ${m}: size of the error (cents)`, Math.abs(errors[2 * i + 1]), 2)),
+  ]);
+  return [paper('far below audibility', under('worst error of a mode (cents)', peak(errors), 2)), ...each];
 }
 
-/** The highest frequency that the grid carries, from its Courant number λ. */
-const bandwidth = (gamma: number): number =>
-  (RATE / Math.PI) * Math.asin((gamma * Math.floor(RATE / gamma)) / RATE);
+/** For the paper's own γ, and for a bore of 24 cm, which falls just short of another cell. */
+function bandwidthChecks(): Check[] {
+  const bore = variant('bilbao-fig5a').resonator as Bore;
+  const [usual, short] = [600, 1423].map((gamma) => bandwidthOf(bore, gamma) / 1000);
+  const claim = 'about 20 at worst';
+  return [
+    paper(claim, over('highest mode at γ = 600 (kHz)', usual, 20)),
+    theory(near('highest mode at γ = 600, against (fs/π)·asin λ (kHz)', usual, 20.4, 0.1)),
+    disputed(
+      claim,
+      short > 20 || isAbout(short, 20),
+      near('highest mode of a 24 cm bore (kHz)', short, 18.5, 0.1),
+    ),
+  ];
+}
 
 const fig5a = spectrumFigure(
   'a',
@@ -98,14 +106,9 @@ const fig5a = spectrumFigure(
   () => [
     ...levelChecks('bilbao-fig5a', [0.00995, 0.0195], [1.9e-4, 6.5e-4], [-0.72, -1.11]),
     ...accuracyChecks(),
-    ...[
-      [600, 20.4],
-      [1423, 18.5],
-    ].map(([gamma, khz]) =>
-      near(`bandwidth at γ = ${gamma} (kHz)`, bandwidth(gamma) / 1000, khz, 0.1, 'about 20 at worst'),
-    ),
-    under('drift of the energy in a closed tube', energyDrift([]), 1e-11, 'stable'),
-    under('the same with three holes in one cell', energyDrift([40.2, 40.5, 40.9]), 1e-11, 'stable'),
+    ...bandwidthChecks(),
+    theory(under('drift of the energy in a closed tube', energyDrift([]), 1e-11), 'stable'),
+    theory(under('the same with three holes in one cell', energyDrift([40.2, 40.5, 40.9]), 1e-11), 'stable'),
   ],
 );
 const fig5b = spectrumFigure(
@@ -149,7 +152,16 @@ const fig6: Figure = {
       ),
     ),
   ],
-  checks: () => [near('lowest y', lowest(settled(variant('bilbao-fig6')).reed), -1.083, 0.02, 'below −1')],
+  checks() {
+    const [gentle, hard] = [0.013, 0.02].map((pressure) =>
+      lowest(settled(variant('bilbao-fig6', blownAt(pressure))).reed),
+    );
+    return [
+      paper('below −1', under('lowest y at pm = 0.02', hard, -1)),
+      near('lowest y at pm = 0.013', gentle, -0.738, 0.02),
+      near('lowest y at pm = 0.02', hard, -1.083, 0.02),
+    ];
+  },
 };
 
 const PRESSURES = [0.0134, 0.0148, 0.0168];
@@ -176,22 +188,25 @@ const fig7: Figure = {
         q: simulate(variant('bilbao-fig7', blownAt(pressure)), RATE / 4).q,
       }),
     ),
-  checks: () =>
-    PRESSURES.flatMap((pressure, i) => [
-      nearPercent(
-        `bell: onset at pm = ${pressure} (ms)`,
-        onset('bilbao-fig7', pressure),
-        [144, 94, 71][i],
-        10,
-        'shorter when louder',
-      ),
+  checks() {
+    const onsets = PRESSURES.map((pressure) => onset('bilbao-fig7', pressure));
+    const each = PRESSURES.flatMap((pressure, i) => [
+      nearPercent(`bell: onset at pm = ${pressure} (ms)`, onsets[i], [144, 94, 71][i], 10),
       nearPercent(
         `cylinder: onset at pm = ${pressure} (ms)`,
         onset('bilbao-fig5a', pressure),
         [159, 106, 75][i],
         10,
       ),
-    ]),
+    ]);
+    return [
+      paper(
+        'varies with pressure',
+        under('greatest ratio of an onset to that at the pressure below', greatestRatio(onsets), 0.9),
+      ),
+      ...each,
+    ];
+  },
 };
 
 const fig8: Figure = {
@@ -204,15 +219,27 @@ const fig8: Figure = {
   checks() {
     const held = (embouchure: number): number =>
       rms(settled({ ...variant('bilbao-fig8', { 'exciter.embouchure': embouchure }), gestures: [] }).q);
-    const level = envelope(simulate(variant('bilbao-fig8'), 48000, 2 * 48000).q, 679, 200);
+    const { q, out } = simulate(variant('bilbao-fig8'), 48000, 2 * 48000);
+    const level = envelope(q, 679, 200);
+    const swings = [3, 5, 7, 9].map((k) => {
+      const relative = Float64Array.from({ length: 20 }, (_, i) => {
+        const window = out.subarray(2400 * i, 2400 * (i + 1));
+        const levelOf = (n: number): number =>
+          strongestPartial(window, 48000, 141 * n - 40, 141 * n + 40).level;
+        return levelOf(k) - levelOf(1);
+      });
+      return peakToPeak(relative);
+    });
     return [
+      paper(
+        'the timbre varies',
+        over('mean swing of harmonics 3, 5, 7 and 9 against the first (dB)', mean(swings), 3),
+      ),
       ...[
         [0.8, 0.0119],
         [0.9, 0.011],
         [1.1, 0.0055],
-      ].map(([embouchure, size]) =>
-        nearPercent(`rms at H/H₀ = ${embouchure}`, held(embouchure), size, 5, 'the timbre varies'),
-      ),
+      ].map(([embouchure, size]) => nearPercent(`rms at H/H₀ = ${embouchure}`, held(embouchure), size, 5)),
       under('rms at H/H₀ = 1.2', held(1.2), 1e-4),
       nearPercent('least rms while it swings', lowest(level), 0.0065, 10),
       nearPercent('greatest rms while it swings', highest(level), 0.011, 10),
@@ -239,9 +266,7 @@ const fig9: Figure = {
     const steps = [200, 301, 499, 699, 799, 699, 499, 301, 200, 0];
     return [
       inCents('lowest note (Hz)', note(0), 161.5, 15),
-      ...steps.map((step, i) =>
-        near(`note ${i + 2} (cents)`, cents(note(i + 1), note(0)), step, 15, 'roughly a minor scale'),
-      ),
+      ...steps.map((step, i) => near(`note ${i + 2} (cents)`, cents(note(i + 1), note(0)), step, 15)),
     ];
   },
 };
@@ -261,18 +286,26 @@ const fig10: Figure = {
       [720, 750],
     ].map(([from, to]) => strongestPartial(q.subarray(3 * RATE), RATE, from, to));
     const levels = Float64Array.from(partials, ({ level }) => level);
+    const [low, high] = partials.map(({ frequency }) => frequency);
+    const warble = 3 * low - high;
     return [
+      paper(
+        'distinct pitches',
+        over(
+          'partial 2 from the nearest harmonic of partial 1 (cents)',
+          Math.abs(cents(high, Math.round(high / low) * low)),
+          30,
+        ),
+      ),
       nearPercent('pitch before (Hz)', pitchOf(q.subarray(RATE / 2, RATE), RATE), 141.4, 1),
       ...[189.8, 546.9, 736.8].map((hz, i) =>
-        nearPercent(`partial ${i + 1} after (Hz)`, partials[i].frequency, hz, 1, 'distinct pitches'),
+        nearPercent(`partial ${i + 1} after (Hz)`, partials[i].frequency, hz, 1),
       ),
       under('spread of their levels (dB)', highest(levels) - lowest(levels), 2),
-      near(
-        'warble, 3f₁ − f₂ (Hz)',
-        3 * partials[0].frequency - partials[1].frequency,
-        22.6,
-        3,
-        'a sub-audio warble',
+      disputed(
+        'perhaps sub-audio, so under 20',
+        Math.abs(warble) < 20,
+        near('warble, 3f₁ − f₂ (Hz)', warble, 22.6, 3),
       ),
     ];
   },
@@ -280,6 +313,15 @@ const fig10: Figure = {
 
 const lips = (hz: number): Float64Array =>
   settled(parsePatch({ ...variant('bilbao-brass'), exciter: scaledLips(hz) })).q;
+
+function signAlone(): Check {
+  const size = rms(settled(variant('bilbao-fig5b', { ...blownAt(0.02), 'exciter.blownOpen': true })).q);
+  return disputed(
+    'a change of sign gives brass',
+    size > 1e-3,
+    under('rms of Fig 5b, blown open at pm = 0.02', size, 1e-3),
+  );
+}
 
 const brass: Figure = {
   preset: 'bilbao-brass',
@@ -297,6 +339,7 @@ const brass: Figure = {
     ),
   ],
   checks: () => [
+    signAlone(),
     ...[
       [250, 269.6],
       [300, 351.7],

@@ -37,8 +37,10 @@ export const branchLine = (label: string, points: readonly BranchPoint[]): Line 
   x: points.map(({ value }) => value),
   y: points.map(first),
 });
+/** With every fold that the truncation makes, since the paper's figures compare truncations. */
 export const sweep = (patch: Patch, from: number, to: number, harmonics: number): BranchPoint[] =>
-  traceBranch({ patch, name: GAMMA, from, to, harmonics, stability: false, samples: POINTS }).points;
+  traceBranch({ patch, name: GAMMA, from, to, harmonics, stability: false, samples: POINTS, snaking: true })
+    .points;
 
 /** Eq 24: the height of the lossless square wave. */
 export const helmholtz = (gamma: number): number => Math.sqrt(Math.max(0, -3 * gamma ** 2 + 4 * gamma - 1));

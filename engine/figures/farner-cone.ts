@@ -1,8 +1,9 @@
 // Farner et al., Figs 12 and 13: the stepped cone.
 import { spaced } from '../dsp/math.ts';
 import type { Orbit } from '../patch/events.ts';
-import { near, variant, type Figure, type Line } from './figure.ts';
-import { lowest } from './measures.ts';
+import { about, paper, theory } from './evidence.ts';
+import { near, nearPercent, under, variant, type Figure, type Line } from './figure.ts';
+import { greatestRatio, lowest } from './measures.ts';
 import {
   PRESSURE,
   FIRST,
@@ -31,6 +32,11 @@ const cone = (count: number, branch: number): Orbit | undefined =>
     (phase) => coneLevel(0.31, branch) * (phase < 1 / 3 ? 1 : -2),
     POINTS,
   );
+/** The points of the long level's middle that lie over 15 % below it. */
+const dipWidth = (orbit: Orbit): number =>
+  waveOf(orbit)
+    .subarray(0, POINTS / 6)
+    .filter((p) => p < 0.85 * coneLevel(0.31, 1)).length;
 const EQ_27 =
   'The second term of eq 27 is misprinted: its argument is Nω′, not ω′/N. As printed, the first resonance is an octave too high.';
 
@@ -53,30 +59,53 @@ export const fig12: Figure = {
       },
     ]),
   ],
-  checks: () =>
-    CONE_COUNTS.flatMap((count, i) => {
-      const upper = solved(variant('farner-fig12'), count, POINTS);
+  checks() {
+    const uppers = CONE_COUNTS.map((count) => solved(variant('farner-fig12'), count, POINTS));
+    const each = CONE_COUNTS.flatMap((count, i) => {
+      const upper = uppers[i];
       const dip = lowest(waveOf(upper).subarray(0, POINTS / 8));
       return [
-        ...(count >= 5
-          ? [near(`dip in the long level, Np = ${count}`, dip, 0.1765, 0.01, 'narrows with Np')]
-          : []),
+        ...(count >= 5 ? [near(`dip in the long level, Np = ${count}`, dip, 0.1765, 0.01)] : []),
         near(
           `upper P₁, Np = ${count}`,
           first(upper),
           [0.19756, 0.22289, 0.23235, 0.2435, 0.24867, 0.25025][i],
           2e-4,
-          'tends to 0.251112',
         ),
         near(
           `lower P₁, Np = ${count}`,
           first(cone(count, -1)),
           [0.0385, 0.0415, 0.04246, 0.04347, 0.0439, 0.04401][i],
           2e-5,
-          'tends to 0.043849',
         ),
       ];
-    }),
+    });
+    const [upper, lower] = [1, -1].map((branch) => CONE_SHAPE * coneLevel(0.31, branch));
+    return [
+      paper(
+        'the dip narrows',
+        under(
+          'width of the dip over the one before, at worst, for Np = 5 to 180',
+          greatestRatio(uppers.slice(1).map(dipWidth)),
+          0.99,
+        ),
+      ),
+      paper(
+        'approaches eq 30',
+        under(
+          'error of P₁ over the one before, at worst, for Np = 2 to 180',
+          greatestRatio(uppers.map((orbit) => Math.abs(first(orbit) - upper))),
+          0.99,
+        ),
+      ),
+      theory(nearPercent('upper P₁ against eq 30, Np = 180', first(uppers[5]), upper, 1), upper.toFixed(6)),
+      theory(
+        nearPercent('lower P₁ against eq 30, Np = 180', first(cone(180, -1)), lower, 1),
+        lower.toFixed(6),
+      ),
+      ...each,
+    ];
+  },
 };
 
 export const fig13: Figure = {
@@ -84,7 +113,7 @@ export const fig13: Figure = {
   title: 'Fig 13: the cone’s fold',
   guide:
     'The branch leaves the threshold backwards and turns round at a fold, so a saxophone starts with a jump and cannot be faded in. The paper could not compute near the fold; pseudo-arclength continuation goes through it.',
-  caveat: `${EQ_27} The fold does not approach the lossless value of 0.2818 as Np grows, and from five harmonics on the branch snakes through several folds.`,
+  caveat: `${EQ_27} The fold does not approach the lossless value of 0.2818 as Np grows, and from five harmonics on the branch snakes through folds that come from the truncation. The Steady states view leaves those out.`,
   plot() {
     const gammas = spaced((6 - 2 * Math.sqrt(3)) / 9 + 1e-9, 1 / 3, 80);
     const exact: Line = {
@@ -109,17 +138,17 @@ export const fig13: Figure = {
       },
     ];
   },
-  checks: () =>
-    [0.2856, 0.2868, 0.2872, 0.2874, 0.2873].map((gamma, i) => {
-      const folds = sweep(variant('farner-fig12'), 0.27, 0.31, CONE_COUNTS[i]).filter(
-        ({ landmark }) => landmark === 'fold',
-      );
-      return near(
-        `first fold, Np = ${CONE_COUNTS[i]}`,
-        folds.at(-1)?.value ?? NaN,
-        gamma,
-        3e-4,
-        'about 0.28',
-      );
-    }),
+  checks() {
+    const folds = CONE_COUNTS.slice(0, 5).map(
+      (count) =>
+        sweep(variant('farner-fig12'), 0.27, 0.31, count).findLast(({ landmark }) => landmark === 'fold')
+          ?.value ?? NaN,
+    );
+    return [
+      about('γ at which the tone is lost, Np = 63', folds[4], 0.28),
+      ...[0.2856, 0.2868, 0.2872, 0.2874, 0.2873].map((gamma, i) =>
+        near(`first fold, Np = ${CONE_COUNTS[i]}`, folds[i], gamma, 3e-4),
+      ),
+    ];
+  },
 };

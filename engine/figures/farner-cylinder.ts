@@ -1,12 +1,22 @@
 // Farner et al., Figs 3, 8, 9 and 11: the nearly lossless cylinder.
-import { solveFrom } from '../analysis/steady/balance.ts';
+import { motionOf, solveFrom } from '../analysis/steady/balance.ts';
 import { findThresholds } from '../analysis/steady/rest.ts';
 import { couplingOf } from '../analysis/steady/solve.ts';
 import { bisect, spaced } from '../dsp/math.ts';
 import { FARNER_HZ } from '../presets/reflections.ts';
 import type { Orbit } from '../patch/events.ts';
 import { withValue } from '../patch/paths.ts';
-import { near, variant, type Figure, type Line, type Panel } from './figure.ts';
+import { about, disputed, paper, theory } from './evidence.ts';
+import {
+  near,
+  nearPercent,
+  under,
+  variant,
+  type Check,
+  type Figure,
+  type Line,
+  type Panel,
+} from './figure.ts';
 import {
   GAMMA,
   PRESSURE,
@@ -19,10 +29,12 @@ import {
   branchLine,
   sweep,
   helmholtz,
+  stepped,
   WEAK,
   NORMAL,
   reedValues,
 } from './farner-common.ts';
+import { greatestRatio, lowest } from './measures.ts';
 
 /** The paper's own sweep: each solution starts the next, in steps of 1e-4 down from γ = 0.5. */
 function stepDown(preset: string, harmonics: number, to: number): { gamma: number; orbit?: Orbit }[] {
@@ -66,12 +78,14 @@ export const fig3: Figure = {
   plot: () => [amplitudePanel('farner-fig3', [1, 3, 9])],
   checks: () => [
     ...[1, 3, 9].map((count) =>
-      near(
-        `holes from γ = 0.5 to 0.41, Np = ${count}`,
-        holesIn(stepDown('farner-fig3', count, 0.41)),
-        0,
-        0,
+      paper(
         'cured by backtracking',
+        near(
+          `holes from γ = 0.5 to 0.41, Np = ${count}`,
+          holesIn(stepDown('farner-fig3', count, 0.41)),
+          0,
+          0,
+        ),
       ),
     ),
     near('P₁ in the hole at γ = 0.4196', first(solved(variant('farner-fig3'), 1, 128)), 0.210053, 1e-5),
@@ -85,6 +99,7 @@ function squareWave(
   firsts: number[],
   thirds: number[],
   tolerance: number,
+  percent: number,
 ): Figure {
   const preset = `farner-fig${number}`;
   const height = helmholtz(gamma);
@@ -104,17 +119,28 @@ function squareWave(
         },
       ]),
     ],
-    checks: () =>
-      [1, 3, 9, 49, 299, 2000].flatMap((count, i) => {
-        const orbit = solved(variant(preset), count);
-        const limit = (k: number): string => `tends to ${((2 * height) / (k * Math.PI)).toFixed(6)}`;
-        return [
-          near(`P₁, Np = ${count}`, first(orbit), firsts[i], tolerance, limit(1)),
+    checks() {
+      const counts = [1, 3, 9, 49, 299, 2000];
+      const orbits = counts.map((count) => solved(variant(preset), count));
+      const exact = (2 * height) / Math.PI;
+      const errors = orbits.slice(1, 5).map((orbit) => Math.abs(first(orbit) - exact));
+      return [
+        paper(
+          'converges on eq 24',
+          under('error of P₁ over the one before, at worst, for Np = 3 to 299', greatestRatio(errors), 0.99),
+        ),
+        theory(
+          nearPercent('P₁ against eq 24, Np = 2000', first(orbits[5]), exact, percent),
+          exact.toFixed(6),
+        ),
+        ...counts.flatMap((count, i) => [
+          near(`P₁, Np = ${count}`, first(orbits[i]), firsts[i], tolerance),
           ...(i > 0 && i < 5
-            ? [near(`−P₃, Np = ${count}`, -third(orbit), thirds[i - 1], tolerance, limit(3))]
+            ? [near(`−P₃, Np = ${count}`, -third(orbits[i]), thirds[i - 1], tolerance)]
             : []),
-        ];
-      }),
+        ]),
+      ];
+    },
   };
 }
 
@@ -125,6 +151,7 @@ export const fig8 = squareWave(
   [0.020908, 0.022338, 0.022913, 0.023052, 0.02306, 0.02306],
   [0.006154, 0.007322, 0.007626, 0.007643],
   1e-5,
+  1,
 );
 export const fig9 = squareWave(
   9,
@@ -133,6 +160,7 @@ export const fig9 = squareWave(
   [0.192686, 0.210579, 0.21838, 0.2204, 0.220517, 0.220521],
   [0.054625, 0.069092, 0.073226, 0.073494],
   2e-5,
+  0.01,
 );
 
 /** Without losses the square wave doubles its period where u′(p)·u′(−p) = −1. */
@@ -145,13 +173,23 @@ function losslessDoubling(): number {
   return bisect(stable, 0.4, 0.48);
 }
 
+/** The γ at which the pressure first falls to γ − 1. */
+function beatingThreshold(harmonics: number): number {
+  const isFree = (gamma: number): boolean => {
+    const patch = variant('farner-fig11', { [GAMMA]: gamma });
+    const orbit = stepped(patch, harmonics, (phase) => Math.sign(0.25 - phase) * helmholtz(gamma));
+    return orbit !== undefined && lowest(motionOf(couplingOf(patch), orbit)[0]) > gamma - 1;
+  };
+  return bisect(isFree, 0.47, 0.5, 6);
+}
+
 export const fig11: Figure = {
   preset: 'farner-fig11',
   title: 'Fig 11: amplitude against pressure',
   guide:
     'The tone grows continuously from γ = 1/3: a direct Hopf bifurcation, which is why a clarinet can whisper. One harmonic is enough at the threshold, but further up the first harmonic itself needs many.',
   caveat:
-    'The paper still has a few holes at 49 harmonics; we find none. It expects beating to start at γ = 0.5 as Np grows, but the Gibbs overshoot holds it near 0.488.',
+    'The paper still has a few holes at 49 harmonics; we find none. It expects beating to start at γ = 0.5 as Np grows, but the Gibbs overshoot holds it at 0.488 with 49 harmonics and 0.485 with 299.',
   plot: () => [amplitudePanel('farner-fig11', [1, 3, 9, 49])],
   checks() {
     const expected = [
@@ -183,18 +221,25 @@ export const fig11: Figure = {
         ];
       }),
     );
+    const holes = (count: number): Check =>
+      near(
+        `holes from γ = 0.5 to 0.334, Np = ${count}`,
+        holesIn(stepDown('farner-fig11', count, 0.334)),
+        0,
+        0,
+      );
+    const [finest, beating, doubling] = [holes(49), beatingThreshold(299), losslessDoubling()];
     return [
-      ...[1, 3, 9, 49].map((count) =>
-        near(
-          `holes from γ = 0.5 to 0.334, Np = ${count}`,
-          holesIn(stepDown('farner-fig11', count, 0.334)),
-          0,
-          0,
-          count === 49 ? 'a few' : 'none',
-        ),
+      ...[1, 3, 9].map((count) => paper('none', holes(count))),
+      disputed('a few', finest.computed > 0, finest),
+      disputed(
+        'converges to 0.5',
+        beating > 0.495,
+        near('γ at which the reed beats, Np = 299', beating, 0.485, 0.002),
       ),
+      about('period doubling without losses', doubling, 0.45),
+      near('period doubling without losses', doubling, 0.44976, 1e-5),
       ...thresholds,
-      near('period doubling without losses', losslessDoubling(), 0.44976, 1e-5, 'about 0.45'),
     ];
   },
 };

@@ -7,6 +7,7 @@ import { parsePatch } from '../editing/patches.ts';
 import { FARNER_HZ } from '../presets/reflections.ts';
 import type { Orbit } from '../patch/events.ts';
 import type { Patch } from '../patch/schema.ts';
+import { paper, theory } from './evidence.ts';
 import { near, over, under, variant, type Check, type Figure, type Panel, type Paper } from './figure.ts';
 import {
   GAMMA,
@@ -90,16 +91,21 @@ function agreement(): Check[] {
     [0.4, 0.44, 0.48].map((gamma) => clarinet(zeta, reed, gamma)),
   ).map((patch) => [solved(patch, 63), heard(patch)] as const);
   return [
-    under(
-      'time domain against balance: worst P₁ (%)',
-      Math.max(...pairs.map(([a, b]) => 100 * Math.abs(first(b) / first(a) - 1))),
-      0.1,
+    paper(
       'the symbols fall on the lines',
+      under(
+        'time domain against balance: worst P₁ (%)',
+        Math.max(...pairs.map(([a, b]) => 100 * Math.abs(first(b) / first(a) - 1))),
+        0.1,
+      ),
     ),
-    under(
-      'the same, worst pitch (cents)',
-      Math.max(...pairs.map(([a, b]) => Math.abs(cents(a.frequency, b?.frequency ?? NaN)))),
-      1,
+    paper(
+      'the symbols fall on the lines',
+      under(
+        'the same, worst pitch (cents)',
+        Math.max(...pairs.map(([a, b]) => Math.abs(cents(a.frequency, b?.frequency ?? NaN)))),
+        1,
+      ),
     ),
   ];
 }
@@ -166,11 +172,21 @@ const fig14: Figure = {
           Number(balance(clarinet(zeta, reed, gamma), { harmonics: 15 }).stable ?? NaN),
           stable,
           0,
-          'doubles above 0.48',
         ),
       ),
     );
-    return [...table, ...agreement(), ...thresholds, ...stability];
+    const doubling = [0.48, 0.49].map((gamma, i) =>
+      paper(
+        ['periodic up to 0.48', 'doubles above 0.48'][i],
+        near(
+          `stable (1 is yes), ζ = 0.5, normal reed, γ = ${gamma}`,
+          Number(balance(clarinet(0.5, NORMAL, gamma), { harmonics: 15 }).stable ?? NaN),
+          1 - i,
+          0,
+        ),
+      ),
+    );
+    return [...doubling, ...table, ...agreement(), ...thresholds, ...stability];
   },
 };
 
@@ -201,19 +217,17 @@ const fig15: Figure = {
     const level = (step: number): number =>
       mean(wave.subarray(((4 * step + 1) * POINTS) / 32, ((4 * step + 3) * POINTS) / 32));
     return [
-      near('upper level', level(0), helmholtz(0.4), 0.02, 'that of eq 24'),
-      near('middle level', level(1), 0, 0.02, '0'),
-      over(
-        'P₁ of the square wave, less the sister’s',
-        first(sister(0)) - first(orbit),
-        0.03,
+      theory(near('upper level', level(0), helmholtz(0.4), 0.02), 'that of eq 24'),
+      paper('0', near('middle level', level(1), 0, 0.02)),
+      paper(
         'another solution',
+        over('P₁ of the square wave, less the sister’s', first(sister(0)) - first(orbit), 0.03),
       ),
     ];
   },
 };
 
-const ROOTS = [-1.51513, -0.27762, 0.79264];
+const ROOTS = [-1.5151, -0.2776, 0.7926];
 const threeHarmonics = (patch: Patch, i: number): Orbit | undefined => {
   const size = [0.12, 0.26, 0.14][i] * (patch.exciter.type === 'reed' ? 0.8 : 1);
   return solveFrom(
@@ -254,27 +268,26 @@ const fig16: Figure = {
       ...ROOTS.flatMap((root, i) => {
         const [orbit, other] = [threeHarmonics(cubic, i), threeHarmonics(full, i)];
         return [
-          near(
-            `root ${i + 1}: P₃/P₁`,
-            third(orbit) / first(orbit),
-            root,
-            1e-4,
-            ['−1.5151', '−0.2776', '0.7926'][i],
+          paper(
+            String(root).replace('-', '−'),
+            near(`root ${i + 1}: P₃/P₁`, third(orbit) / first(orbit), root, 1e-4),
           ),
-          near('its P₁', first(orbit), [0.12228, 0.26368, 0.14137][i], 1e-4),
+          near(`root ${i + 1}: P₁`, first(orbit), [0.12228, 0.26368, 0.14137][i], 1e-4),
           near(
-            'P₃/P₁ with the Bernoulli law',
+            `root ${i + 1}: P₃/P₁ with the Bernoulli law`,
             third(other) / first(other),
             [-1.5783, -0.2594, 0.8396][i],
             1e-3,
           ),
         ];
       }),
-      near(
-        'height of the cubic law’s square wave',
-        (Math.PI / 2) * first(solved(cubic, 299)),
-        0.427618,
-        1e-4,
+      theory(
+        near(
+          'height of the cubic law’s square wave',
+          (Math.PI / 2) * first(solved(cubic, 299)),
+          0.427618,
+          1e-4,
+        ),
         'eq 26; the true law gives 0.3464',
       ),
     ];

@@ -5,14 +5,23 @@ import { presetPatch } from '../editing/presets.ts';
 import type { Value } from '../patch/parameter.ts';
 import type { Patch } from '../patch/schema.ts';
 
+/**
+ * What a check's pass condition tests: a paper's printed value or claim, a closed form or conservation law, a
+ * measurement, or our own recomputation.
+ */
+export type Evidence = 'paper' | 'theory' | 'measurement' | 'regression';
+
 export interface Check {
   quantity: string;
-  /** What the paper says, or nothing if it is silent. */
+  /** What the paper says, or nothing if this check does not test that. */
   published: string;
-  /** From a closed form, or from a recomputation that shares no code with this program. */
+  /** The pass condition. */
   expected: string;
   computed: number;
   passed: boolean;
+  evidence: Evidence;
+  /** Our result contradicts the paper. Such a check still passes while that result stays what we expect. */
+  differs: boolean;
 }
 
 export interface Line {
@@ -57,48 +66,36 @@ export function variant(preset: string, values: Record<string, Value> = {}): Pat
   return withParameters(presetPatch(preset), values);
 }
 
-export function near(
-  quantity: string,
-  computed: number,
-  expected: number,
-  tolerance: number,
-  published = '',
-): Check {
+/** A check counts only as a regression until `evidence.ts` says that it is more. */
+const checked = (quantity: string, computed: number, expected: string, passed: boolean): Check => ({
+  quantity,
+  published: '',
+  computed,
+  expected,
+  passed,
+  evidence: 'regression',
+  differs: false,
+});
+
+export function near(quantity: string, computed: number, expected: number, tolerance: number): Check {
+  const condition = `${Number(expected.toPrecision(7))} ± ${Number(tolerance.toPrecision(2))}`;
+  return checked(quantity, computed, condition, Math.abs(computed - expected) <= tolerance);
+}
+
+export function nearPercent(quantity: string, computed: number, expected: number, percent: number): Check {
   return {
-    quantity,
-    published,
-    computed,
-    expected: `${Number(expected.toPrecision(7))} ± ${Number(tolerance.toPrecision(2))}`,
-    passed: Math.abs(computed - expected) <= tolerance,
+    ...near(quantity, computed, expected, Math.abs((expected * percent) / 100)),
+    expected: `${Number(expected.toPrecision(7))} ± ${percent} %`,
   };
 }
 
-export function nearPercent(
-  quantity: string,
-  computed: number,
-  expected: number,
-  percent: number,
-  published = '',
-): Check {
-  return {
-    ...near(quantity, computed, expected, Math.abs((expected * percent) / 100), published),
-    expected: `${expected} ± ${percent} %`,
-  };
+export function between(quantity: string, computed: number, low: number, high: number): Check {
+  const condition =
+    low === -Infinity ? `at most ${high}` : high === Infinity ? `at least ${low}` : `${low} to ${high}`;
+  return checked(quantity, computed, condition, computed >= low && computed <= high);
 }
 
-export function between(
-  quantity: string,
-  computed: number,
-  low: number,
-  high: number,
-  published = '',
-): Check {
-  const expected =
-    low === -Infinity ? `under ${high}` : high === Infinity ? `over ${low}` : `${low} to ${high}`;
-  return { quantity, published, computed, expected, passed: computed >= low && computed <= high };
-}
-
-export const under = (quantity: string, computed: number, limit: number, published = ''): Check =>
-  between(quantity, computed, -Infinity, limit, published);
-export const over = (quantity: string, computed: number, limit: number, published = ''): Check =>
-  between(quantity, computed, limit, Infinity, published);
+export const under = (quantity: string, computed: number, limit: number): Check =>
+  between(quantity, computed, -Infinity, limit);
+export const over = (quantity: string, computed: number, limit: number): Check =>
+  between(quantity, computed, limit, Infinity);

@@ -1,12 +1,16 @@
 import { InputError } from '../errors.ts';
 import { BILBAO } from './bilbao.ts';
+import { ranked } from './evidence.ts';
 import { FARNER } from './farner.ts';
 import type { Figure, Paper } from './figure.ts';
 import { MCINTYRE } from './mcintyre.ts';
 import { PIERCE } from './pierce.ts';
 import { SCHUMACHER } from './schumacher.ts';
 
-export const PAPERS: readonly Paper[] = [MCINTYRE, SCHUMACHER, BILBAO, FARNER, PIERCE];
+export const PAPERS: readonly Paper[] = [MCINTYRE, SCHUMACHER, BILBAO, FARNER, PIERCE].map((paper) => ({
+  ...paper,
+  figures: paper.figures.map((figure) => ({ ...figure, checks: () => ranked(figure.checks()) })),
+}));
 export const FIGURES: readonly Figure[] = PAPERS.flatMap(({ figures }) => figures);
 
 export function figureOf(preset: string): Figure {

@@ -1,9 +1,20 @@
 // The clarinet and the flute of the 1983 paper.
 import { findThresholds } from '../analysis/steady/rest.ts';
-import { mean, spaced } from '../dsp/math.ts';
+import { cents, mean, spaced } from '../dsp/math.ts';
 import type { Value } from '../patch/parameter.ts';
 import { simulate, type Signals } from '../runtime/simulate.ts';
-import { near, nearPercent, over, under, variant, type Check, type Figure, type Panel } from './figure.ts';
+import { disputed, isAbout, paper, theory } from './evidence.ts';
+import {
+  between,
+  near,
+  nearPercent,
+  over,
+  under,
+  variant,
+  type Check,
+  type Figure,
+  type Panel,
+} from './figure.ts';
 import { cycleOf, harmonic, highest, lowest, peakToPeak, periodOf, slopeOf } from './measures.ts';
 import { traces } from './plots.ts';
 import { CYCLE, settled, T, TIME } from './mcintyre-common.ts';
@@ -13,13 +24,13 @@ function clarinetPanels(preset: string): Panel[] {
   return [traces(TIME, 1 / T, 'Pressure and flow', { q, f }), traces(TIME, 1 / T, 'Waves', { qo, qi })];
 }
 
-function clarinetChecks({ q, f }: Signals, top: number, peakFlow: number): Check[] {
+function clarinetChecks({ q, f }: Signals): Check[] {
   return [
-    near('period (steps)', periodOf(q), CYCLE, 0.01, '2T = 256'),
-    near('highest q', highest(q), top, 0.002, 'nearly p = 3'),
+    paper('2T = 256', near('period (steps)', periodOf(q), CYCLE, 0.01)),
+    paper('nearly p = 3', near('highest q', highest(q), 3, 0.002)),
+    paper('the peak of F, 1.25', near('peak flow', highest(f), 1.25, 0.015)),
+    theory(near('mean q', mean(q), 0, 1e-6), '0 (eq 22)'),
     near('lowest q', lowest(q), -3, 0.002),
-    near('mean q', mean(q), 0, 1e-6, '0 (eq 22)'),
-    near('peak flow', highest(f), peakFlow, 0.015, 'the peak of F, 1.25'),
   ];
 }
 
@@ -32,9 +43,15 @@ export const fig5a: Figure = {
   checks() {
     const { q } = simulate(variant('mcintyre-fig5a'), 3 * CYCLE);
     const attack = [-2.325, -2.975, -3].map((low, i) =>
-      near(`lowest q in cycle ${i + 1}`, lowest(cycleOf(q, CYCLE, i)), low, 0.005, 'a very short attack'),
+      near(`lowest q in cycle ${i + 1}`, lowest(cycleOf(q, CYCLE, i)), low, 0.005),
     );
-    return [...clarinetChecks(settled('mcintyre-fig5a'), 3, 1.239), ...attack];
+    const signals = settled('mcintyre-fig5a');
+    const reached = lowest(cycleOf(q, CYCLE, 1)) / lowest(signals.q);
+    return [
+      ...clarinetChecks(signals),
+      paper('a very short attack', near('share of the final depth in cycle 2', reached, 1, 0.05)),
+      ...attack,
+    ];
   },
 };
 
@@ -47,7 +64,16 @@ export const fig5b: Figure = {
   checks() {
     const signals = settled('mcintyre-fig5b');
     return [
-      ...clarinetChecks(signals, 2.9996, 1.25),
+      ...clarinetChecks(signals),
+      paper(
+        'weak, but not zero',
+        between(
+          'harmonic 2 over harmonic 1',
+          harmonic(signals.q, CYCLE, 2) / harmonic(signals.q, CYCLE, 1),
+          1e-4,
+          0.05,
+        ),
+      ),
       ...[3.659, 0.027, 0.882].map((size, i) =>
         near(`harmonic ${i + 1}`, harmonic(signals.q, CYCLE, i + 1), size, 0.005),
       ),
@@ -93,38 +119,40 @@ export const pianissimo: Figure = {
     const pressures = [2.167, 2.17, 2.18, 2.2];
     const tones = pressures.map((p) => blown('mcintyre-pianissimo', p, 3000));
     const [first, third] = [1, 3].map((k) => tones.map((q) => harmonic(q, CYCLE, k)));
+    const loudest = lowest(blown('mcintyre-fig5b', 2.55, 2000));
     return [
+      paper(
+        'a stable soft tone',
+        between('cubic at p = 2.167: lowest q, where the reed shuts at −2.8', lowest(tones[0]), -0.5, -0.01),
+      ),
+      paper(
+        'grows until the reed shuts',
+        under('parabola at p = 2.55: lowest q, where the reed shuts at −2.45', loudest, -2.45),
+      ),
       near('threshold p, cubic', thresholdOf('mcintyre-pianissimo', 2.16), 2.1651, 2e-4),
       ...[0.216, 0.346, 0.604, 0.927].map((size, i) =>
-        nearPercent(`harmonic 1 at p = ${pressures[i]}`, first[i], size, 2, 'a stable soft tone'),
+        nearPercent(`harmonic 1 at p = ${pressures[i]}`, first[i], size, 2),
       ),
-      near(
-        'growth of harmonic 3, as a power of harmonic 1',
-        Math.log(third[2] / third[0]) / Math.log(first[2] / first[0]),
-        2.99,
-        0.1,
+      paper(
         '3',
+        near(
+          'growth of harmonic 3, as a power of harmonic 1',
+          Math.log(third[2] / third[0]) / Math.log(first[2] / first[0]),
+          3,
+          0.1,
+        ),
       ),
       near('threshold p, parabola', thresholdOf('mcintyre-fig5b', 2.54), 2.5445, 2e-4),
-      under(
-        'parabola at p = 2.53: peak to peak',
-        peakToPeak(blown('mcintyre-fig5b', 2.53, 2000)),
-        0.01,
+      paper(
         'dies out',
+        under('parabola at p = 2.53: peak to peak', peakToPeak(blown('mcintyre-fig5b', 2.53, 2000)), 0.01),
       ),
       over(
         'parabola at p = 2.54, from rest: peak to peak',
         peakToPeak(blown('mcintyre-fig5b', 2.54, 2000)),
         4,
-        'loud or nothing',
       ),
-      near(
-        'parabola at p = 2.55: lowest q',
-        lowest(blown('mcintyre-fig5b', 2.55, 2000)),
-        -2.549,
-        0.01,
-        'grows until the reed shuts',
-      ),
+      near('parabola at p = 2.55: lowest q', loudest, -2.549, 0.01),
     ];
   },
 };
@@ -154,42 +182,45 @@ export const fig13: Figure = {
       const velocity = slopeOf(flute({ 'exciter.h': h }).q);
       return harmonic(velocity, T, 2) / harmonic(velocity, T, 1);
     };
+    const triangle = (8 * peakToPeak(q)) / T;
+    const [sharp, flat] = [0.4, 0.6].map((delay) => T / periodOf(flute({ 'exciter.delay': delay }).q));
+    const offset = [0.1, 0.2].map(evenShare);
     return [
-      near('period (steps)', periodOf(q), T, 0.01, 'T = 128'),
+      paper('T = 128', near('period (steps)', periodOf(q), T, 0.01)),
+      disputed(
+        '3.84',
+        isAbout(triangle, 3.84),
+        nearPercent('triangle of dq/dt, peak to peak', triangle, 5.74, 1),
+      ),
+      paper(
+        'a triangle: 1/9',
+        nearPercent(
+          'harmonic 3 of dq/dt, over harmonic 1',
+          harmonic(slopeOf(q), T, 3) / harmonic(slopeOf(q), T, 1),
+          1 / 9,
+          5,
+        ),
+      ),
+      paper('sharp', over('pitch with a short delay, 0.4T (cents)', cents(sharp, 1), 1)),
+      paper('flat', under('pitch with a long delay, 0.6T (cents)', cents(flat, 1), -1)),
+      paper('even harmonics', over('harmonic 2 of dq/dt with the jet offset by 0.1', offset[0], 0.01)),
+      theory(near('harmonic 2 of dq/dt at h = 0', evenShare(0), 0, 1e-6)),
       nearPercent('q, peak to peak', peakToPeak(q), 91.65, 1),
-      nearPercent('dq/dt, peak to peak', peakToPeak(slopeOf(q)), 6.79, 2, '3.84, which does not follow'),
+      nearPercent('dq/dt, peak to peak', peakToPeak(slopeOf(q)), 6.79, 2),
       nearPercent('q with Z = 2, peak to peak', peakToPeak(lighter), 61.22, 1),
       nearPercent('dq/dt with Z = 2, peak to peak', peakToPeak(slopeOf(lighter)), 4.03, 2),
-      nearPercent('triangle with Z = 2', (8 * peakToPeak(lighter)) / T, 3.83, 1, '3.84'),
+      nearPercent('triangle with Z = 2', (8 * peakToPeak(lighter)) / T, 3.83, 1),
       near(
         'harmonic 3 of dq/dt with Z = 2',
         harmonic(slopeOf(lighter), T, 3) / harmonic(slopeOf(lighter), T, 1),
         0.109,
         0.003,
-        'a triangle: 1/9',
       ),
-      near(
-        'pitch ratio at τ = 0.4T',
-        T / periodOf(flute({ 'exciter.delay': 0.4 }).q),
-        1.0098,
-        0.002,
-        'sharp',
-      ),
-      near('pitch ratio at τ = 0.6T', T / periodOf(flute({ 'exciter.delay': 0.6 }).q), 0.9908, 0.002, 'flat'),
-      ...[
-        [0, 0],
-        [0.1, 0.152],
-        [0.2, 0.272],
-      ].map(([h, share]) =>
-        near(
-          `harmonic 2 of dq/dt at h = ${h}`,
-          evenShare(h),
-          share,
-          h === 0 ? 1e-6 : 0.01,
-          h === 0 ? 'none' : 'present',
-        ),
-      ),
-      near('mean flow at h = 0.2', mean(flute({ 'exciter.h': 0.2 }).f), 0, 0.001, '0 (eq 27)'),
+      near('pitch ratio at τ = 0.4T', sharp, 1.0098, 0.002),
+      near('pitch ratio at τ = 0.6T', flat, 0.9908, 0.002),
+      near('harmonic 2 of dq/dt at h = 0.1', offset[0], 0.152, 0.01),
+      near('harmonic 2 of dq/dt at h = 0.2', offset[1], 0.272, 0.01),
+      theory(near('mean flow at h = 0.2', mean(flute({ 'exciter.h': 0.2 }).f), 0, 0.001), '0 (eq 27)'),
     ];
   },
 };
@@ -214,37 +245,32 @@ export const overblowing: Figure = {
   ],
   checks: () => [
     ...[4, 6, 8].map((share) =>
-      near(
-        `harmonic sounded at τ = T/${share}`,
-        T / periodOf(overblown(share)),
-        share / 2,
-        0.01,
-        String(share / 2),
-      ),
+      near(`harmonic at τ = T/${share}, with l = 0.5`, T / periodOf(overblown(share)), share / 2, 0.01),
     ),
     ...[4, 6, 8].map((share) =>
       near(
-        `the same at τ = T/${share}, with l = 0.2 and a width of 5 %`,
+        `harmonic at τ = T/${share}, with l = 0.2 and a width of 5 %`,
         T / periodOf(flute({ 'exciter.delay': 1 / share, 'resonator.width': 0.05 }).q),
         share / 2,
         0.01,
-        String(share / 2),
       ),
     ),
-    near(
-      'harmonic at τ = T/4 with the values of Fig 13',
-      T / periodOf(flute({ 'exciter.delay': 1 / 4 }).q),
-      2,
-      0.01,
+    paper(
       '2',
-    ),
-    ...[6, 8].map((share) =>
-      under(
-        `q at τ = T/${share} with the values of Fig 13`,
-        peakToPeak(flute({ 'exciter.delay': 1 / share }).q),
-        1e-3,
-        'sounds, which does not reproduce',
+      near(
+        'harmonic at τ = T/4 with the values of Fig 13',
+        T / periodOf(flute({ 'exciter.delay': 1 / 4 }).q),
+        2,
+        0.01,
       ),
     ),
+    ...[6, 8].map((share) => {
+      const size = peakToPeak(flute({ 'exciter.delay': 1 / share }).q);
+      return disputed(
+        `sounds harmonic ${share / 2}`,
+        size > 1e-3,
+        under(`q at τ = T/${share} with the values of Fig 13`, size, 1e-3),
+      );
+    }),
   ],
 };

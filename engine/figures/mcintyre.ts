@@ -5,10 +5,11 @@ import { rampFromZero } from '../patch/gestures.ts';
 import { record, simulate, skip } from '../runtime/simulate.ts';
 import { Simulation } from '../runtime/simulation.ts';
 import { periodDoublings } from './cascade.ts';
+import { disputed, paper, theory } from './evidence.ts';
 import { between, near, over, under, variant, type Check, type Figure, type Paper } from './figure.ts';
 import { CYCLE, settled, T, TIME } from './mcintyre-common.ts';
 import { fig13, fig5a, fig5b, overblowing, pianissimo } from './mcintyre-winds.ts';
-import { cycleOf, envelope, highest, lowest, periodOf } from './measures.ts';
+import { cycleOf, envelope, highest, leastRise, lowest, periodOf, slopeOf } from './measures.ts';
 import { traces } from './plots.ts';
 
 const fig7: Figure = {
@@ -32,21 +33,21 @@ const fig7: Figure = {
     const crossings = [...free.keys()]
       .filter((i) => free[i] < 0 && free[i + 1] >= 0)
       .map((i) => i + free[i] / (free[i] - free[i + 1]));
+    const lifted = (crossings[5] - crossings[0]) / 5;
     const slowStart = {
       ...variant('mcintyre-fig7'),
       gestures: [rampFromZero('exciter.force', (4 * T) / 48000)],
     };
     return [
-      near('period (steps)', periodOf(q), 268, 0.5, '268'),
+      paper('268', near('period (steps)', periodOf(q), 268, 0.5)),
       near('lowest q', lowest(q), -1.276, 0.01),
-      near('period with the bow lifted', (crossings[5] - crossings[0]) / 5, 257.04, 0.3, '256'),
+      disputed('256', Math.round(lifted) === CYCLE, near('period with the bow lifted', lifted, 257.04, 0.3)),
       ...[32, 64, 256, 512].map((trip) =>
         near(
           `period over 2T, at T = ${trip}`,
           periodOf(settled('mcintyre-fig7', { 'resonator.roundTrip': trip }).q) / (2 * trip),
           1.0469,
           0.002,
-          '1.047',
         ),
       ),
       near(
@@ -67,10 +68,18 @@ const fig9: Figure = {
   plot: () => [traces(TIME, 1 / 32, 'String velocity', { q: simulate(variant('mcintyre-fig9'), 16 * 64).q })],
   checks() {
     const { q } = simulate(variant('mcintyre-fig9'), 200 * 64);
+    const changes = slopeOf(Float64Array.from({ length: 8 }, (_, i) => lowest(cycleOf(q, 64, i))));
+    const reversals = changes
+      .subarray(1)
+      .filter((change, i) => change / changes[i] < 0 && change / changes[i] > -1);
     return [
-      near('period (steps)', periodOf(q.subarray(100 * 64)), 64, 0.01, '2T = 64'),
+      paper(
+        'a decaying second subharmonic',
+        near('of 6 changes in the slip’s depth, those that reverse and shrink', reversals.length, 6, 0),
+      ),
+      paper('2T = 64', near('period (steps)', periodOf(q.subarray(100 * 64)), 64, 0.01)),
       ...[-1.506, -0.819, -1.329, -0.914, -1.225].map((low, i) =>
-        near(`lowest q in cycle ${i + 1}`, lowest(cycleOf(q, 64, i)), low, 0.01, 'alternating'),
+        near(`lowest q in cycle ${i + 1}`, lowest(cycleOf(q, 64, i)), low, 0.01),
       ),
       near('lowest q at last', lowest(cycleOf(q, 64, 199)), -1.073, 0.01),
     ];
@@ -96,9 +105,9 @@ const fig10: Figure = {
       .map(sheared)
       .map((q) => rms(cycleOf(q, CYCLE, 100).map((value, i) => value - q[99 * CYCLE + i])));
     return [
-      over('change from cycle 100 to 101, no torsion', none, 0.2, 'unstable'),
-      under('the same at Y′/Y = 0.2', some, 1e-4, 'stable'),
-      under('the same at Y′/Y = 0.4', more, 1e-4, 'stable'),
+      paper('unstable', over('change from cycle 100 to 101, no torsion', none, 0.2)),
+      paper('stable', under('the same at Y′/Y = 0.2', some, 1e-4)),
+      paper('stable', under('the same at Y′/Y = 0.4', more, 1e-4)),
     ];
   },
 };
@@ -167,9 +176,14 @@ const fig14b = wolf(
   () => {
     const periods = [1.2, 1.6, 2, 2.4].map((force) => wolfBeat(force).period);
     return [
-      near('wolf period at force 1.6', periods[1], 17.5, 1, 'rises monotonically'),
-      near('wolf period at force 2', periods[2], 19.8, 1, 'rises monotonically'),
-      between('ratio of the periods at 2.4 and 1.2', periods[3] / periods[0], 1.3, 1.6, 'about 3/2'),
+      near('wolf period at force 1.6', periods[1], 17.5, 1),
+      near('wolf period at force 2', periods[2], 19.8, 1),
+      paper(
+        'rises monotonically',
+        over('least rise of the period, from force 1.2 to 2.4 in 3 steps', leastRise(periods), 0.1),
+      ),
+      // The paper has about 3/2, but our curve was picked for that.
+      between('ratio of the periods at 2.4 and 1.2', periods[3] / periods[0], 1.3, 1.6),
     ];
   },
 );
@@ -210,11 +224,8 @@ const cascade: Figure = {
       ...[0.843488, 0.916264, 0.925749, 0.927775, 0.928211, 0.928305, 0.928325].map((gain, i) =>
         near(`−A at doubling ${i + 1}`, found[i], gain, 1e-5),
       ),
-      near(
-        'ratio of the last two steps',
-        (found[5] - found[4]) / (found[6] - found[5]),
-        4.669,
-        0.02,
+      theory(
+        near('ratio of the last two steps', (found[5] - found[4]) / (found[6] - found[5]), 4.669, 0.02),
         'Feigenbaum’s 4.669',
       ),
     ];

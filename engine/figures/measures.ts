@@ -22,3 +22,10 @@ export function envelope(signal: Float64Array, length: number, hop: number): Flo
     rms(signal.subarray(i * hop, i * hop + length)),
   );
 }
+
+/** The least rise from each value to the next, which is positive only if they rise throughout. */
+export const leastRise = (values: readonly number[]): number => lowest(slopeOf(Float64Array.from(values)));
+
+/** The greatest ratio of a value to the one before, which is under 1 only if they shrink throughout. */
+export const greatestRatio = (values: readonly number[]): number =>
+  Math.max(...values.slice(1).map((value, i) => value / values[i]));

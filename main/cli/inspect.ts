@@ -1,22 +1,20 @@
-// The commands that describe: presets, show, params, impedance, export and verify.
-import { availableParallelism } from 'node:os';
+// The commands that describe: presets, show, params, impedance and export.
 import { Option, type Command } from 'commander';
 import { impedanceOfPatch } from '../../engine/analysis/impedance.ts';
 import { rounded } from '../../engine/dsp/math.ts';
 import { parametersOf } from '../../engine/editing/parameters.ts';
 import { formatJson } from '../../engine/editing/patches.ts';
 import { PRESETS } from '../../engine/editing/presets.ts';
-import { ComputationError, InputError } from '../../engine/errors.ts';
-import { figureOf, FIGURES } from '../../engine/figures/index.ts';
+import { InputError } from '../../engine/errors.ts';
 import { csvLine } from '../../engine/formats/csv.ts';
 import { writeOpenWind } from '../../engine/formats/bores/openwind-writer.ts';
 import { checkCount } from '../../engine/limits.ts';
 import { hasBore } from '../../engine/parts/bore/geometry.ts';
 import { rangeOf } from '../../engine/patch/parameter.ts';
-import { Pool } from '../jobs/pool.ts';
 import { loadPatch, numeric, takesPatch, type PatchOptions } from './options.ts';
 import { addProgress, beginProgress } from './progress.ts';
 import { print, printTable, writeResult } from './terminal.ts';
+import { addVerification } from './verify.ts';
 
 interface Common extends PatchOptions {
   json?: boolean;
@@ -77,48 +75,6 @@ function exportBore(
   return writeResult(options.output, [writeOpenWind(patch.resonator)[options.part]]);
 }
 
-async function verify(preset: string | undefined, { json }: Common): Promise<void> {
-  const figures = preset ? [figureOf(preset)] : FIGURES;
-  const pool = new Pool(availableParallelism(), false);
-  beginProgress('Verifying', figures.length, 'figures');
-  const running = figures.map(async (figure) => ({
-    figure,
-    checks: await pool.run('checks', figure.preset).finally(addProgress),
-  }));
-  const all = Promise.all(running).finally(() => pool.close());
-  all.catch(() => undefined);
-  for (const next of json ? [] : running) {
-    const { figure, checks } = await next;
-    print(`\n${figure.preset}: ${figure.title}`);
-    printTable([
-      ['', 'quantity', 'computed', 'expected', 'published'],
-      ...checks.map((check) => [
-        check.passed ? 'ok' : 'FAIL',
-        check.quantity,
-        String(rounded(check.computed, 7)),
-        check.expected,
-        check.published || '–',
-      ]),
-    ]);
-    if (figure.caveat) print(`Note: ${figure.caveat}`);
-  }
-  const results = await all;
-  const checks = results.flatMap((result) => result.checks);
-  const failed = checks.filter(({ passed }) => !passed).length;
-  print(
-    json
-      ? formatJson(
-          results.map(({ figure, checks: own }) => ({
-            preset: figure.preset,
-            title: figure.title,
-            checks: own,
-          })),
-        ).trimEnd()
-      : `\n${checks.length - failed} of ${checks.length} figures agree.`,
-  );
-  if (failed > 0) throw new ComputationError(`${failed} of the figures do not agree.`);
-}
-
 export function addInspection(program: Command): void {
   const output = ['-o, --output <file>', 'write to this file instead of standard output'] as const;
   program.command('presets').description('list the presets').option('--json', 'as JSON').action(presets);
@@ -144,10 +100,5 @@ export function addInspection(program: Command): void {
     )
     .option(...output)
     .action(exportBore);
-  program
-    .command('verify')
-    .description('recompute the papers’ figures beside the published values')
-    .argument('[preset]', 'one figure preset')
-    .option('--json', 'as JSON')
-    .action(verify);
+  addVerification(program);
 }

@@ -1,5 +1,6 @@
 import { describe, expect, it } from 'vitest';
 import { PRESETS } from '../../../engine/editing/presets.ts';
+import { disputed, outcomeOf, paper, ranked, tally, theory } from '../../../engine/figures/evidence.ts';
 import { between, near, nearPercent, over, under } from '../../../engine/figures/figure.ts';
 import { figureOf, FIGURES } from '../../../engine/figures/index.ts';
 
@@ -9,6 +10,12 @@ describe.each(FIGURES)('$preset', (figure) => {
     expect(checks.length).toBeGreaterThan(0);
     for (const { quantity, computed, expected, passed } of checks)
       expect.soft(passed, `${quantity} is ${computed}, and should be ${expected}`).toBe(true);
+    expect(checks).toEqual(ranked(checks));
+    // A paper's words stand only beside a row that tests them.
+    for (const { quantity, published, evidence, differs } of checks.filter(
+      (check) => check.evidence !== 'theory',
+    ))
+      expect.soft(published !== '', quantity).toBe(evidence === 'paper' || differs);
   });
 
   // The six maps of Fig 11 are drawn by one function, and each takes seconds.
@@ -47,5 +54,33 @@ describe('the gallery', () => {
     expect(passes(10.4)).toEqual([true, true, true]);
     for (const value of [9.4, 10.6, NaN]) expect(passes(value)).toEqual([false, false, false]);
     expect([under('', NaN, 1).passed, over('', NaN, 1).passed]).toEqual([false, false]);
+  });
+});
+
+describe('evidence', () => {
+  const [good, bad] = [10, 11].map((value) => near('', value, 10, 0.5));
+
+  it('says "agrees" only of a paper or a theory, and never where we differ', () => {
+    const checks = [
+      good,
+      theory(good),
+      paper('10', good),
+      disputed('12', false, good),
+      paper('10', bad),
+      disputed('12', false, bad),
+    ];
+    expect(checks.map(outcomeOf)).toEqual(['unchanged', 'agrees', 'agrees', 'differs', 'fails', 'fails']);
+    expect(checks.map(({ differs }) => differs)).toEqual([false, false, false, true, true, true]);
+  });
+
+  it('leads with the paper, and counts each kind apart', () => {
+    const checks = [good, bad, theory(good), paper('10', good), disputed('12', false, good)];
+    expect(ranked(checks)).toEqual([4, 3, 2, 0, 1].map((i) => checks[i]));
+    expect(tally(checks).map(({ text }) => text)).toEqual([
+      expect.stringMatching(/agree with 1 and differ from 1 /),
+      expect.stringMatching(/^1 of 1 /),
+      'none',
+      expect.stringMatching(/^2 of 3 .*counting 1 of the differences/),
+    ]);
   });
 });

@@ -43,8 +43,22 @@ describe.concurrent('describing', () => {
 
   test('verify sets computed values beside the published ones', async () => {
     const report = await output(here, 'verify mcintyre-fig5a');
-    expect(report).toMatch(/quantity +computed +expected +published/);
-    expect(report).toMatch(/^([1-9]\d*) of \1 figures agree\.$/m);
+    expect(report).toMatch(/quantity +published +computed +expected +evidence\nagrees .* paper$/m);
+    expect(report).toMatch(/^Paper: we agree with [1-9]\d* and differ from 0 /m);
+    expect(report).toMatch(/^Regression: ([1-9]\d*) of \1 match our own recomputation\.$/m);
+  });
+
+  test('verify shows where we differ from a paper, and still succeeds', async () => {
+    const report = await output(here, 'verify mcintyre-fig13');
+    expect(report).toMatch(/^DIFFERS +triangle.* 3\.84 +5\.7/m);
+    expect(report).toMatch(/^Where we differ from a paper:\n.*\nmcintyre-fig13 +triangle/m);
+    const [{ checks }] = JSON.parse(await output(here, 'verify mcintyre-fig13 --json'));
+    expect(checks[0]).toMatchObject({
+      published: '3.84',
+      passed: true,
+      differs: true,
+      evidence: 'regression',
+    });
   });
 
   test('devices keeps PortAudio’s chatter out of its result', async () => {
