@@ -29,7 +29,7 @@ export function balance() {
     5,
   );
   report(
-    '299 harmonics, speed over finite differences',
+    '299 harmonics, speed over our own finite differences',
     best.paper / best.few,
     '×',
     { least: 15 },

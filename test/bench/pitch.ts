@@ -1,4 +1,5 @@
-// Every note of each instrument, and of STK's counterpart, measured in the same way.
+// Every note of each instrument, and of STK's counterpart, measured in the same way. STK corrects nothing by ear, so
+// only our uncorrected rows compare with its rows.
 import { Tuner } from '../../engine/runtime/tuner.ts';
 import { median, peak } from '../../engine/dsp/math.ts';
 import { presetPatch } from '../../engine/editing/presets.ts';
@@ -50,19 +51,23 @@ export function pitch() {
     const patch = presetPatch(name);
     const { lowestNote, highestNote } = patch.player;
     const notes = Array.from({ length: highestNote - lowestNote + 1 }, (_, i) => lowestNote + i);
-    const tuner = new Tuner(patch);
-    const events = (note: number) =>
-      heldNote(note, MEDIUM_VELOCITY).map(({ seconds, event }) => ({ seconds, event: tuned(event, tuner) }));
+    const playing = (tuning: boolean) => {
+      const played = { ...patch, player: { ...patch.player, tuning } };
+      const tuner = new Tuner(played);
+      const events = (note: number) =>
+        heldNote(note, MEDIUM_VELOCITY).map(({ seconds, event }) => ({
+          seconds,
+          event: tuned(event, tuner),
+        }));
+      return (rate: number) => (note: number) =>
+        render(played, { seconds: SECONDS, rate, events: events(note) });
+    };
+    const [corrected, uncorrected] = [true, false].map(playing);
     for (const rate of [44100, 48000, 96000])
-      sweep(
-        `${name} at ${rate} Hz`,
-        notes,
-        rate,
-        (note) => render(patch, { seconds: SECONDS, rate, events: events(note) }),
-        { most },
-      );
+      sweep(`${name} corrected, ${rate} Hz`, notes, rate, corrected(rate), { most });
+    sweep(`${name} uncorrected, 48000 Hz`, notes, 48000, uncorrected(48000));
     if (!counterpart) continue;
-    const label = `STK’s ${counterpart} at 48000 Hz`;
+    const label = `STK’s ${counterpart} uncorrected, 48000 Hz`;
     const play = (note: number) =>
       new Float32Array(Uint8Array.from(stk(['note', counterpart, noteFrequency(note), SECONDS])).buffer);
     if (stk) sweep(label, notes, 48000, play);
