@@ -1,6 +1,6 @@
 // What says what a plot's marks and colours mean.
 import { cssColour, PALETTES, type ColourScale } from '../analysis/maps/colours.ts';
-import { box, dot, stroke, tokenOf, widthOf, write, type PlotLine } from './drawing.ts';
+import { box, dot, FONT_SIZE, stroke, tokenOf, widthOf, write, type PlotLine } from './drawing.ts';
 import type { Area, Pen } from './pen.ts';
 import { scaleOf, short, ticksOf } from './scales.ts';
 
@@ -68,13 +68,14 @@ export function drawColourBar(pen: Pen, { right, top, bottom }: Area, scale: Col
   box(pen, [left, top, 8, bottom - top], gradient);
   const along = scaleOf([scale.low, scale.high], [bottom, top]);
   for (const tick of ticksOf(along, false, 40)) write(pen, short(tick), left + 11, along(tick));
-  writeUpright(pen, scale.label, left + 50, (top + bottom) / 2);
+  writeUpright(pen, scale.label, left + 50, (top + bottom) / 2, bottom - top + 20);
 }
 
-export function writeUpright(pen: Pen, text: string, x: number, y: number): void {
+/** In smaller type, if it would be longer than `room`. */
+export function writeUpright(pen: Pen, text: string, x: number, y: number, room = Infinity): void {
   pen.save();
   pen.translate(x, y);
   pen.rotate(-Math.PI / 2);
-  write(pen, text, 0, 0, 'muted', 'center');
+  write(pen, text, 0, 0, 'muted', 'center', FONT_SIZE * Math.min(1, room / widthOf(text)));
   pen.restore();
 }

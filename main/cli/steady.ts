@@ -64,11 +64,12 @@ function runBalance(source: string, options: SteadyOptions): Promise<void> {
 
 function runBranch(
   source: string,
-  options: SteadyOptions & FigureOptions & { vary: string; budget?: number; stability: boolean },
+  options: SteadyOptions &
+    FigureOptions & { vary: string; budget?: number; stability: boolean; snaking?: boolean },
 ): Promise<void> {
   const drawn = wantsFigure(options);
   const range = parseRange(options.vary, '--vary');
-  const { harmonics, samples, budget, stability } = options;
+  const { harmonics, samples, budget, stability, snaking } = options;
   const patch = loadPatch(source, options);
   beginProgress('Tracing', 0, 'points');
   const { points, notes } = traceBranch(
@@ -79,6 +80,7 @@ function runBranch(
       samples,
       budget,
       stability,
+      snaking,
       start: savedSolution(options.start),
     },
     ({ length }) => setProgress(length),
@@ -127,5 +129,6 @@ export function addSteadyStates(program: Command): void {
     .requiredOption('--vary <name=lo:hi>', 'the parameter and its range')
     .addOption(numeric('--budget <n>', 'the most steps each way (default: 400)', 1, 100_000, true))
     .option('--no-stability', 'leave stability out, which is faster')
+    .option('--snaking', 'keep the zigzag of folds that too few harmonics cause')
     .action(runBranch);
 }
