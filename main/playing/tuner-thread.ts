@@ -65,15 +65,22 @@ function* byEar(
   }
 }
 
-/** A guess spares the search for resonances. Only if it fails is the note begun again from linear theory. */
+/**
+ * A guess spares the wait for resonances. If it fails, the note is begun again from linear theory. So it is if the key
+ * came too early for the right fingering to be known, but then out of hearing, since the note is already in tune.
+ */
 function* tune(of: Subject, note: number, velocity: number, id?: number, guess?: Tuning): Work {
   const { revision, patch, tuner } = of;
   let tuned = guess && patch.player.tuning ? yield* byEar(of, note, velocity, guess, id) : undefined;
+  if (tuned && id !== undefined) yield { revision, answer: { id, done: false, tuning: tuned.tuning } };
+  yield* resonances(of);
+  const linear = tuner.estimate(note);
   if (!tuned || tuned.complaint) {
-    yield* resonances(of);
-    const linear = tuner.estimate(note);
     if (id !== undefined) yield { revision, answer: { id, done: false, tuning: linear } };
     tuned = yield* byEar(of, note, velocity, linear, id);
+  } else if (tuned.tuning.fingering !== linear.fingering) {
+    const refingered = yield* byEar(of, note, velocity, linear);
+    if (!refingered.complaint) tuned = refingered;
   }
   const lesson =
     tuned.complaint || !patch.player.tuning ? undefined : lessonOfNote(patch, note, velocity, tuned.tuning);

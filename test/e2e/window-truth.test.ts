@@ -119,6 +119,8 @@ describe.skipIf(noChromium)('the window', () => {
     await steadyPitch(window);
     expect(await window.text('regime')).toMatch(/^(lips closing|periodic)$/);
     await window.type('Blowing pressure, as a number', 4000);
+    // Only what has sounded is kept.
+    await steadyPitch(window);
     await page.keyboard.press('Shift+R');
     await window.view('Sessions');
     await window.plot('Blowing pressure').waitFor();

@@ -119,7 +119,7 @@ async function mapAndTrace(window) {
   await window.button('Compute').click();
   await window.plot('Map.').waitFor();
   await window.button('Cancel').waitFor({ state: 'hidden', timeout: 120_000 });
-  const box = (await window.plot('Map.').locator('> svg').boundingBox())!;
+  const box = await window.boxOf(window.plot('Map.').locator('> svg'));
   for (const [down, regime] of [
     [0.46, 'Helmholtz'],
     [0.71, 'multiple slip'],

@@ -56,15 +56,24 @@ function handsOn(page: Page) {
   const plot = (name: string) => page.getByRole('application', { name });
   const text = (id: string) => page.getByTestId(id).innerText();
 
+  /** A plot is drawn anew when its data arrive, and has no box in between. */
+  async function boxOf(target: Locator) {
+    for (;;) {
+      await target.waitFor();
+      const box = await target.boundingBox();
+      if (box) return box;
+    }
+  }
+
   async function centreOf(target: Locator): Promise<Point> {
-    const box = (await target.boundingBox())!;
+    const box = await boxOf(target);
     return [box.x + box.width / 2, box.y + box.height / 2];
   }
 
   /** The place on the screen of a point of a plot with linear axes. */
   async function placeOf(name: string, [x, y]: Point): Promise<Point> {
     const [x0, x1, y0, y1] = (await plot(name).getAttribute('data-ranges'))!.split(',').map(Number);
-    const box = (await plot(name).locator('> svg').boundingBox())!;
+    const box = await boxOf(plot(name).locator('> svg'));
     return [box.x + (box.width * (x - x0)) / (x1 - x0), box.y + (box.height * (y1 - y)) / (y1 - y0)];
   }
 
@@ -90,6 +99,7 @@ function handsOn(page: Page) {
     button,
     plot,
     text,
+    boxOf,
     centreOf,
     placeOf,
     dragThrough,

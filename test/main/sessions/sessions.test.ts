@@ -73,6 +73,7 @@ test('begun in mid-note, it holds the sound, the probes and the events, and repl
   expect(detail.markers).toEqual([{ sample: MARKER, label: 'Here' }]);
   expect(detail.lanes[0]).toEqual({
     name: 'exciter.gamma',
+    label: 'Blowing pressure γ',
     samples: [0, CHANGE],
     values: [patch.exciter.gamma, 0.45],
   });
