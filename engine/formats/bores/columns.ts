@@ -227,7 +227,11 @@ export class Columns {
   }
 
   #holdsLengths(index: number): boolean {
-    return this.#sheet.values.includes(index) || this.#chosen(index) || this.#cells(index).some(Boolean);
+    // In a table of one row, a damaged cell leaves only the header to go by.
+    const named = this.#sheet.rows.length === 1 && this.#names[index].unit !== undefined;
+    return (
+      this.#sheet.values.includes(index) || this.#chosen(index) || named || this.#cells(index).some(Boolean)
+    );
   }
 
   /** pandas, R and many people number their rows, and may call that column "ID". */

@@ -1,6 +1,7 @@
 // What OpenWInD 0.12 adds to a plain table: options, marks on adjustable values, and three blocks in one file.
 import { InputError } from '../../errors.ts';
 import { LIMITS } from '../../limits.ts';
+import { looksLikeRow } from '../tables/cells.ts';
 import { fault } from '../tables/sheet.ts';
 import { excerpt, linesOf } from '../text.ts';
 import { unitNamed, type NamedUnit } from './lengths.ts';
@@ -25,7 +26,7 @@ export function readBlocks(text: string): Block[] {
     line.replace(/^"(?=[!#*])/, ''),
   );
   const firstRow = raw.findIndex((line) => /^\s*[-+.\d~]/.test(line));
-  const stars = raw.flatMap((line, i) => (line.startsWith('*') ? [i] : []));
+  const stars = raw.flatMap((line, i) => (line.startsWith('*') && !looksLikeRow(line) ? [i] : []));
   // A star that first comes after the numbers starts a footnote.
   const starts = firstRow >= 0 && stars[0] > firstRow ? [] : stars;
   const options: Omit<Block, 'text'> = { declared: starts.length > 0 };

@@ -38,6 +38,9 @@ export const isBlank = (line: string): boolean =>
   /^[\s,;|"]*$/.test(line) || /^[\s|:+]*[-=_]{3}[-=_\s|:+]*$/.test(line);
 export const isComment = (line: string): boolean => COMMENT.test(line);
 export const holdsData = (line: string): boolean => !isBlank(line) && !isComment(line);
+/** In any dialect: two cells running hold numbers. */
+export const looksLikeRow = (line: string): boolean =>
+  /(^|[\s,;|])[\d.]+\s*[\s,;|]\s*[\d.]+"?([\s,;|]|$)/.test(line);
 export const isSpaced = ({ separator }: Dialect): boolean => separator.trim() === '';
 
 export function parseNumber(cell: string, { decimal, grouped, separator }: Dialect): number {

@@ -2,6 +2,7 @@
 import { checkFileSize } from '../../limits.ts';
 import { kindOfFile, refuseKind, WORKBOOK } from '../file-kinds.ts';
 import { decodeText } from '../text.ts';
+import { looksLikeRow } from './cells.ts';
 import { chooseSheet, sheetNames, sheetText } from './workbook.ts';
 
 export interface SheetOptions {
@@ -22,6 +23,25 @@ const ACCEPTED =
 export const sheetsIn = (bytes: Uint8Array): string[] =>
   kindOfFile(bytes) === WORKBOOK ? sheetNames(bytes) : [];
 
+/** A spreadsheet quotes a cell that has line breaks. Its row is put on one line, and blank lines keep the count. */
+function unwrapped(text: string): string {
+  let owed = 0;
+  return !text.includes('"')
+    ? text
+    : text.replace(/(?<=^|[,;\t])"(?:[^"]|""){0,1000}"(?=[,;\t]|$)|\n/gm, (found) => {
+        if (found === '\n') {
+          const ends = '\n'.repeat(1 + owed);
+          owed = 0;
+          return ends;
+        }
+        const lines = found.split('\n');
+        // Otherwise a stray quote and an inch mark could swallow the rows between them.
+        if (lines.slice(1).some(looksLikeRow)) return found;
+        owed += lines.length - 1;
+        return lines.join(' ');
+      });
+}
+
 /** A sheet whose name `suits` is preferred. */
 export function tableSource(
   bytes: Uint8Array,
@@ -31,7 +51,9 @@ export function tableSource(
   checkFileSize(bytes.length);
   if (kindOfFile(bytes) !== WORKBOOK) {
     const text = decodeText(bytes, ACCEPTED);
-    return /^\s*\{\s*"/.test(text) ? refuseKind('a JSON file', ACCEPTED) : { text, notes: [] };
+    return /^\s*\{\s*"/.test(text)
+      ? refuseKind('a JSON file', ACCEPTED)
+      : { text: unwrapped(text), notes: [] };
   }
   const sheet = chooseSheet(bytes, wanted, suits);
   const others = sheetNames(bytes).filter((name) => name !== sheet);

@@ -222,3 +222,28 @@ describe('holes', () => {
     ]);
   });
 });
+
+describe('text among the numbers', () => {
+  const holes = (rows: string) =>
+    readHolesFile(Buffer.from(`label,position (mm),diameter (mm),chimney (mm)\n${rows}`), {}, BORE).holes;
+
+  it('may break over lines within its quotes, and later lines keep their numbers', () => {
+    const table = (last: string) => `x (mm),diameter (mm),notes\n0,14.6,"cracked;\nglued"\n450,15,\n${last}`;
+    expect(read(table('600,60,bell')).profile).toEqual(BORE);
+    expect(() => read(table('600,6O,bell'))).toThrow('Line 5');
+  });
+
+  it('does not swallow the rows between a stray quote and an inch mark', () => {
+    expect(read('x (mm),diameter (mm),notes\n0,14.6,"odd\n450,15,tenon\n600,60,about 2"').profile).toEqual(
+      BORE,
+    );
+  });
+
+  it('may begin with a star, which then starts no block', () => {
+    expect(holes('*thumb,210,8,4\nring,300,8,4').map(({ label }) => label)).toEqual(['*thumb', 'ring']);
+  });
+
+  it('is named as damage in a table of one row', () => {
+    expect(() => holes('thumb,NaN,8,4')).toThrow('Line 2: "NaN" is not a number');
+  });
+});
