@@ -17,10 +17,16 @@ function choicesOf({ schemas, variants = [] }: Exciter | Resonator): Choice[] {
   });
 }
 
-/** Under a heading for each part. */
+const grouped = (parts: readonly (Exciter | Resonator)[]): { title: string; choices: Choice[] }[] =>
+  [...new Set(parts.map(({ title }) => title))].map((title) => ({
+    title,
+    choices: parts.filter((part) => part.title === title).flatMap(choicesOf),
+  }));
+
+/** Under their parts' headings. */
 export const MODELS: Record<Role, { title: string; choices: Choice[] }[]> = {
-  exciter: EXCITERS.map((part) => ({ title: part.title, choices: choicesOf(part) })),
-  resonator: RESONATORS.map((part) => ({ title: part.title, choices: choicesOf(part) })),
+  exciter: grouped(EXCITERS),
+  resonator: grouped(RESONATORS),
 };
 
 const allOf = (role: Role): Choice[] => MODELS[role].flatMap(({ choices }) => choices);

@@ -6,11 +6,12 @@ import type { Preset } from '../presets/preset.ts';
 import { REFLECTION_PRESETS } from '../presets/reflections.ts';
 import { STRING_PRESETS } from '../presets/strings.ts';
 import { parsePatch } from './patches.ts';
+import { WIND_PRESETS } from '../presets/winds.ts';
 
 export const DEFAULT_PRESET = 'clarinet';
 
 const byName = new Intl.Collator('en', { numeric: true }).compare;
-const all = [...REFLECTION_PRESETS, ...STRING_PRESETS, ...BORE_PRESETS, ...PIERCE_PRESETS];
+const all = [...REFLECTION_PRESETS, ...STRING_PRESETS, ...BORE_PRESETS, ...WIND_PRESETS, ...PIERCE_PRESETS];
 
 /** The playable instruments first, then the figures by paper. */
 export const PRESETS: readonly Preset[] = [

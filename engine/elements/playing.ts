@@ -12,6 +12,9 @@ export interface Playing {
   dynamic: number;
   /** The period as a multiple of the patch's own. */
   stretch: number;
+  /** The blowing pressure and the lips' frequency that the note asks for, as multiples of the patch's own. */
+  effort: number;
+  tension: number;
   /** Index in the fingering chart, or −1 for the holes as they stand. */
   fingering: number;
 }
@@ -22,6 +25,8 @@ export const AT_REST: Readonly<Playing> = {
   stopped: 0,
   dynamic: 0,
   stretch: 1,
+  effort: 1,
+  tension: 1,
   fingering: -1,
 };
 
@@ -45,6 +50,8 @@ export const LOUDEST = {
   lipPressure: 1,
   curveStrength: 0.5,
   jetStrength: 0.8,
+  /** More would overblow. */
+  jetPressure: 0.3,
   bowSpeed: 1,
   /** More than the speed, because a louder note is also a brighter one. */
   bowForce: 1.3,

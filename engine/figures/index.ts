@@ -5,12 +5,15 @@ import { FARNER } from './farner.ts';
 import type { Figure, Paper } from './figure.ts';
 import { MCINTYRE } from './mcintyre.ts';
 import { PIERCE } from './pierce.ts';
+import { REAL_WINDS } from './real-winds.ts';
 import { SCHUMACHER } from './schumacher.ts';
 
-export const PAPERS: readonly Paper[] = [MCINTYRE, SCHUMACHER, BILBAO, FARNER, PIERCE].map((paper) => ({
-  ...paper,
-  figures: paper.figures.map((figure) => ({ ...figure, checks: () => ranked(figure.checks()) })),
-}));
+export const PAPERS: readonly Paper[] = [MCINTYRE, SCHUMACHER, BILBAO, FARNER, PIERCE, REAL_WINDS].map(
+  (paper) => ({
+    ...paper,
+    figures: paper.figures.map((figure) => ({ ...figure, checks: () => ranked(figure.checks()) })),
+  }),
+);
 export const FIGURES: readonly Figure[] = PAPERS.flatMap(({ figures }) => figures);
 
 export function figureOf(preset: string): Figure {

@@ -4,8 +4,8 @@ import { findDefinition, glides } from '../editing/parameters.ts';
 import { parsePatch } from '../editing/patches.ts';
 import type { Patch } from '../patch/schema.ts';
 
-/** What trial runs may set: the level alone, or the exciter too if it does not sound as it is. */
-export const VOICINGS = ['level', 'exciter'] as const;
+/** What trial runs may set: the level alone, the exciter too if it does not sound as it is, or every note and the range. */
+export const VOICINGS = ['level', 'exciter', 'player'] as const;
 
 export interface Imported {
   patch: Patch;
@@ -17,7 +17,9 @@ export interface Imported {
 
 /** With other parts, their defaults filled in, and without the gestures whose parameters have gone. */
 export function withParts(patch: Patch, parts: Partial<Record<'exciter' | 'resonator', object>>): Imported {
-  const bare = parsePatch({ ...patch, ...parts, gestures: [] });
+  // What the player had learnt was of the old parts.
+  const player = { ...patch.player, repertoire: [], stretches: true };
+  const bare = parsePatch({ ...patch, ...parts, player, gestures: [] });
   const lives = ({ target }: Patch['gestures'][number]): boolean => glides(findDefinition(bare, target));
   const lost = patch.gestures.filter((gesture) => !lives(gesture)).map(({ target }) => target);
   return {

@@ -12,5 +12,7 @@ const withVoicing =
 export const importBore = withVoicing(bores.importBore);
 export const importImpedance = withVoicing(impedances.importImpedance);
 export const importModes = withVoicing(impedances.importModes);
-export { chooseFingering, importChart, importHoles } from './bore-imports.ts';
+export const importHoles = withVoicing(bores.importHoles);
+export const importChart = withVoicing(bores.importChart);
+export { chooseFingering } from './bore-imports.ts';
 export { importCurve, importReflection } from './imports.ts';

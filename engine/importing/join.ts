@@ -1,12 +1,14 @@
 // Another exciter or resonator for a patch, set so that the pair sounds.
+import { reflectanceOf, type Complex } from '../dsp/complex.ts';
 import { modelNamed, modelOf, type Role } from '../editing/models.ts';
+import { refinePeak } from '../elements/resonances.ts';
 import { InputError } from '../errors.ts';
 import type { Instrument } from '../instruments/instrument.ts';
 import { instrumentOf, typeOf } from '../instruments/registry.ts';
 import { definitionOf } from '../patch/parameter.ts';
 import { childOf } from '../patch/paths.ts';
 import type { Part, PartSchema, Patch } from '../patch/schema.ts';
-import type { Values } from '../port/part.ts';
+import type { Load, Values } from '../port/part.ts';
 import { withParts, type Imported } from './imported.ts';
 import { setToSound, voiced } from './voicing.ts';
 
@@ -48,7 +50,11 @@ export function withExciter(patch: Patch, name: string): Imported {
   const swapped = withParts(patch, { exciter: { ...kept, ...part } });
   const { exciter, resonator, port, load } = partsOf(swapped.patch);
   const adapted = resonator.adapt?.(patch.resonator, port(swapped.patch), before.port(patch));
-  const joined = withParts(swapped.patch, { resonator: { ...patch.resonator, ...adapted?.values } }).patch;
+  const built = exciter.sized?.(swapped.patch.exciter, port(swapped.patch));
+  const joined = withParts(swapped.patch, {
+    exciter: { ...swapped.patch.exciter, ...built },
+    resonator: { ...patch.resonator, ...adapted?.values },
+  }).patch;
 
   // Lips stay near the note that other lips were playing. Anything else takes the first resonance.
   const near = exciter.ownFrequency?.(joined.exciter) && before.exciter.ownFrequency?.(patch.exciter);
@@ -62,10 +68,18 @@ export function withExciter(patch: Patch, name: string): Imported {
   return { patch: set.patch, notes: [...swapped.notes, ...(adapted ? [adapted.note] : []), ...set.notes] };
 }
 
+/** An exciter's own mouth flattens any resonator alike, so a new one is made for the old one's own resonance. */
+function withoutMouth(patch: Patch): Load {
+  const load = partsOf(patch).load(patch);
+  if (!load.port.hasMouth) return load;
+  const own = (hz: number): Complex => reflectanceOf(load.impedance(hz));
+  return { ...load, frequency: refinePeak(own, load.frequency, 1.4 * load.frequency).frequency };
+}
+
 /** Another resonator for the same note. The exciter keeps its values if it sounds with them, or if this is a copy. */
 export function withResonator(patch: Patch, name: string): Imported {
   const { part } = modelNamed('resonator', name);
-  const load = partsOf(patch).load(patch);
+  const load = withoutMouth(patch);
   if (modelOf(patch, 'resonator')?.name === name) return { patch, notes: [] };
   const { start, copies = [] } = partsOf({ ...patch, resonator: part }).resonator;
   const joined = withParts(patch, {

@@ -5,7 +5,16 @@ import type { Changed, Playing } from '../elements/playing.ts';
 import type { Arena } from '../kernels/arena.ts';
 import type { KernelRecord } from '../kernels/record.ts';
 import type { PartSchema, Patch } from '../patch/schema.ts';
-import type { Exciter, FreeMode, Labelled, Law, Load, ReflectionSlot, Resonator } from '../port/part.ts';
+import type {
+  Exciter,
+  Fingered,
+  FreeMode,
+  Labelled,
+  Law,
+  Load,
+  ReflectionSlot,
+  Resonator,
+} from '../port/part.ts';
 import type { Picture } from '../port/picture.ts';
 import type { Port } from '../port/port.ts';
 
@@ -111,8 +120,10 @@ export interface Instrument<P extends Patch = Patch> {
   lowest?(patch: P): number;
   /** The resonator's own r̂ at the exciter, against Hz. */
   reflectance?(patch: P, coarse?: boolean): (hz: number) => Complex;
-  /** How many fingerings a note may choose from. */
-  fingerings?(patch: P): number;
+  /** r̂ as the exciter meets it, its own mouth included. The peaks of that impedance are what it plays on. */
+  heard?(patch: P): (hz: number) => Complex;
+  /** The fingerings that a note may choose from. */
+  fingerings?(patch: P): readonly Fingered[];
   /** For friction on a string: what the regime tests need to know. */
   bowing?(patch: P): { position: number; speed: number };
   freeModes?(patch: P, wave: 'transverse' | 'torsional', count: number): FreeMode[];

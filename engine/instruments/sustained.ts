@@ -20,14 +20,23 @@ export function sustained(exciter: Exciter, resonator: Resonator): Instrument {
     return (hz) => resonator.atPort?.(spec, port, own(hz), hz) ?? own(hz);
   }
 
+  /** With the exciter's own mouth in series, if it has one: what its resonances are read from. */
+  function reflectanceHeard(patch: Patch, spec: Part, port: Port): (hz: number) => Complex {
+    const [inner, mouth] = [reflectanceAtPort(spec, port), exciter.mouth?.(patch.exciter, port)];
+    // At an open mouth r̂ is that of the flow, so its negative gives the impedance.
+    return mouth
+      ? (hz) => reflectanceOf(impedanceOf(inner(hz).scaled(-1)).plus(mouth(hz))).scaled(-1)
+      : inner;
+  }
+
   /** The first strong resonance, or the first near the exciter's own frequency if it has one. */
-  function resonance(spec: Part, port: Port, own?: number): number {
-    if (own === undefined && resonator.frequency) return resonator.frequency(spec, port);
+  function resonance(patch: Patch, spec: Part, port: Port, own?: number): number {
+    if (own === undefined && resonator.frequency && !exciter.mouth) return resonator.frequency(spec, port);
     const lowest = resonator.lowest(spec, port);
     const from = own === undefined ? 0 : own - lowest / 2;
     const { span, points, peaks } = SEARCH;
     const found = findResonances(
-      reflectanceAtPort(spec, port),
+      reflectanceHeard(patch, spec, port),
       Math.max(from, lowest / 4),
       from + span * lowest,
       points,
@@ -38,7 +47,7 @@ export function sustained(exciter: Exciter, resonator: Resonator): Instrument {
 
   function frequency(patch: Patch, fingering = -1): number {
     const spec = resonator.fingered?.(patch.resonator, fingering) ?? patch.resonator;
-    return resonance(spec, portOf(patch), exciter.ownFrequency?.(patch.exciter));
+    return resonance(patch, spec, portOf(patch), exciter.ownFrequency?.(patch.exciter));
   }
 
   function roughFrequency(patch: Patch, fingering: number): number {
@@ -53,7 +62,7 @@ export function sustained(exciter: Exciter, resonator: Resonator): Instrument {
     const reflectance = reflectanceAtPort(patch.resonator, port);
     return {
       port,
-      frequency: resonance(patch.resonator, port, near || undefined),
+      frequency: resonance(patch, patch.resonator, port, near || undefined),
       impedance: (hz) => impedanceOf(reflectance(hz)).scaled(port.impedance),
     };
   }
@@ -64,10 +73,13 @@ export function sustained(exciter: Exciter, resonator: Resonator): Instrument {
     const reflectance = reflectanceAtPort(patch.resonator, port);
     // r̂ is defined against the port's whole wave impedance, so the flow is counted in that too.
     const { impedance } = port;
-    const { flow, admittance } = law;
+    const { flow, admittance, cycle } = law;
+    const leftOut = resonator.caveat?.(patch.resonator);
     return {
       ...law,
       flow: impedance === 1 ? flow : (p, x) => impedance * flow(p, x),
+      cycle: cycle && ((...motion) => cycle(...motion).map((value) => impedance * value)),
+      caveat: (lowestX) => [law.caveat?.(lowestX), leftOut].filter(Boolean).join(' ') || undefined,
       admittance: admittance && ((hz) => admittance(hz).scaled(impedance)),
       reflectance:
         shear === 0
@@ -106,6 +118,7 @@ export function sustained(exciter: Exciter, resonator: Resonator): Instrument {
       exciter.characteristic(patch.exciter, portOf(patch, playing), playing),
     lowest: (patch) => resonator.lowest(patch.resonator, portOf(patch)),
     reflectance: (patch, coarse = false) => resonator.reflectance(patch.resonator, portOf(patch), coarse),
+    heard: (patch) => reflectanceHeard(patch, patch.resonator, portOf(patch)),
     reflections: reflections && ((patch) => reflections(patch.resonator, portOf(patch))),
     fingerings: fingerings && ((patch) => fingerings(patch.resonator)),
     freeModes: freeModes && ((patch, wave, count) => freeModes(patch.resonator, portOf(patch), wave, count)),

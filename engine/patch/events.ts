@@ -7,13 +7,27 @@ export const WIDEST_BEND = 48;
 const note = z.int().min(0).max(127);
 const unit = z.number().min(0).max(1);
 
-/** How a note is set: the period as a multiple of the patch's own, and a fingering of its chart, or −1. */
+/** The blowing pressure and the lips' frequency, as multiples of the patch's own. */
+export const blowingSchema = z.strictObject({
+  effort: z.number().min(1e-4).max(1e4),
+  tension: z
+    .number()
+    .min(1 / 64)
+    .max(64),
+});
+export type Blowing = z.output<typeof blowingSchema>;
+
+/** How a note is set: the period as a multiple of the patch's own, a fingering of its chart or −1, and the blowing. */
 const tuningSchema = z.strictObject({
   stretch: z
     .number()
     .min(1 / 256)
     .max(256),
   fingering: z.int().min(-1),
+  ...blowingSchema.partial().shape,
+  /** What multiplies the effort at pianissimo and at fortissimo. */
+  softest: z.number().min(0.01).max(100).optional(),
+  loudest: z.number().min(0.01).max(100).optional(),
 });
 export type Tuning = z.output<typeof tuningSchema>;
 

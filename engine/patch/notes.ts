@@ -4,6 +4,8 @@ const NAMES = ['C', 'C♯', 'D', 'E♭', 'E', 'F', 'F♯', 'G', 'A♭', 'A', 'B�
 const A4 = 69;
 
 export const MEDIUM_VELOCITY = 64;
+/** Pianissimo. */
+export const SOFTEST_VELOCITY = 16;
 
 export function noteFrequency(note: number, referenceHz = 440): number {
   return referenceHz * 2 ** ((note - A4) / 12);
@@ -27,4 +29,13 @@ export function parseNote(text: string): number {
     : Number(/^\d+$/.exec(text)?.[0]);
   if (note >= 0 && note <= 127) return note;
   throw new InputError(`"${text}" is not a note. Write a name such as A4, F#3 or Bb2, or a MIDI number.`);
+}
+
+/** The note that a fingering's label names with its octave, also as OpenWInD writes it: `F_sharp5`. */
+export function noteInLabel(label: string): number | undefined {
+  const name = label
+    .trim()
+    .replace(/_?sharp_?/i, '#')
+    .replace(/_?flat_?/i, 'b');
+  return /^[a-g][#♯b♭]?[0-8]$/i.test(name) ? parseNote(name) : undefined;
 }

@@ -2,9 +2,19 @@
 import { z } from 'zod';
 import { gestureSchema } from './gestures.ts';
 import { number, toggle } from './parameter.ts';
+import { blowingSchema } from './events.ts';
 
 export const PATCH_FORMAT = 1;
 export const MOST_OVERSAMPLING = 8;
+
+/** How one of the instrument's own notes is played, and the frequency that it then has. */
+const learntNoteSchema = blowingSchema.extend({
+  note: z.int().min(0).max(127),
+  /** Its label in the chart. */
+  fingering: z.string().max(60).optional(),
+  frequency: z.number().positive(),
+});
+export type LearntNote = z.output<typeof learntNoteSchema>;
 
 const playerSchema = z.strictObject({
   attack: number({
@@ -60,7 +70,37 @@ const playerSchema = z.strictObject({
   tuning: toggle({
     label: 'Play in tune',
     default: false,
-    help: 'Corrects each note by a trial run. Off, notes are set by the linear resonance and flattening is heard.',
+    help: 'Corrects each note by a trial run. Off, a chart’s notes have the instrument’s own intonation, and others its linear resonance.',
+  }),
+  byChart: toggle({
+    label: 'Finger by the chart',
+    default: false,
+    help: 'Plays a note with the fingering that is named for it. Off, it takes the fingering whose resonance is nearest.',
+  }),
+  stretches: toggle({
+    label: 'Stretch to the note',
+    default: true,
+    help: 'Changes the length to reach and correct notes. Off, only the instrument’s own notes are played, and corrected by blowing.',
+  }),
+  dynamicRange: number({
+    label: 'Dynamic range',
+    min: 0,
+    max: 3,
+    default: 1,
+    help: 'How far the velocity of a note moves the blowing or the bowing from the patch’s own.',
+  }),
+  fullRange: toggle({
+    label: 'Play each note to its limits',
+    default: false,
+    help: 'Finds by trial runs how softly each note still sounds, and how loudly it holds. Velocities 16 and 127 are then those.',
+  }),
+  accent: number({
+    label: 'Accent',
+    unit: 's',
+    min: 0,
+    max: 0.5,
+    default: 0,
+    help: 'A soft note is started at medium strength, so that it speaks, and eases off with this time constant.',
   }),
   referencePitch: number({
     label: 'Reference pitch',
@@ -87,6 +127,7 @@ const playerSchema = z.strictObject({
     default: 84,
     help: 'The highest MIDI note that the instrument plays.',
   }),
+  repertoire: z.array(learntNoteSchema).max(4000).default([]),
 });
 
 const outputSchema = z.strictObject({

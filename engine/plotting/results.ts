@@ -27,6 +27,15 @@ export const impedanceAxis = (patch: Patch): AxisLabel => ({
   label: instrumentOf(patch).freeModes ? 'Admittance (dB)' : '|Z/Zc| (dB)',
 });
 
+/** A jet plays on the peaks of the admittance, with its mouth in series. Some resonators are stated by that anyway. */
+export function showsMouth(patch: Patch): boolean {
+  const { parts } = instrumentOf(patch);
+  return parts?.port(patch).kind === 'open mouth' && Boolean(parts.exciter.mouth ?? parts.resonator.atPort);
+}
+
+export const resonanceAxis = (patch: Patch): AxisLabel =>
+  showsMouth(patch) ? { label: 'Admittance (dB)' } : impedanceAxis(patch);
+
 const axisOf = (patch: Patch, axis: Axis): AxisLabel => ({
   label: axisCaption(patch, axis.name),
   range: axisEdges(axis),

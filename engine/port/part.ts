@@ -5,6 +5,7 @@ import type { Placement, Shape } from '../elements/drawn-reflection.ts';
 import type { Changed, Playing } from '../elements/playing.ts';
 import type { Taps } from '../elements/taps.ts';
 import type { KernelRecord, RecordClass } from '../kernels/record.ts';
+import type { Blowing, Tuning } from '../patch/events.ts';
 import type { Part, PartSchema } from '../patch/schema.ts';
 import type { Picture } from './picture.ts';
 import type { Port } from './port.ts';
@@ -17,6 +18,12 @@ export type Labelled = readonly [label: string, unit?: string];
 /** Fields to lay over a part's own. */
 export type Values = Record<string, unknown>;
 
+/** A fingering's name, and the pitch in Hz that it is meant to give. */
+export interface Fingered {
+  label: string;
+  pitch?: number;
+}
+
 /** An entry of a Model menu. */
 export interface Choice {
   name: string;
@@ -26,8 +33,6 @@ export interface Choice {
 }
 
 interface Sustained<Spec extends Part, State extends KernelRecord> {
-  /** The parameters that would do what a note's stretch does. */
-  stretched?(spec: Spec, stretch: number): Spec;
   /** Its heading in the Model menu. */
   title: string;
   /** The ways of stating it, each described by its label. */
@@ -54,6 +59,10 @@ export interface Law {
   /** X/P, for a reed's displacement or a jet's delayed q. */
   response(hz: number): Complex;
   flow(p: number, x: number): number;
+  /** What the part of the flow that depends on x passes through. */
+  filter?(hz: number): Complex;
+  /** The flow over one period, if that is more than `flow` at each moment. */
+  cycle?(p: Float64Array, x: Float64Array, frequency: number): Float64Array;
   /** Flow that is linear in P, such as the volume that a reed sweeps. */
   admittance?(hz: number): Complex;
   /** The law's q is the port's plus this times the flow. */
@@ -89,6 +98,18 @@ export interface Exciter<
   characteristic(spec: Spec, port: Port, playing: Playing): Characteristic;
   /** Values at which it may sound on this load, the likeliest first. */
   starts(spec: Spec, load: Load): Values[];
+  /** Its build, made to suit this bore. */
+  sized?(spec: Spec, port: Port): Values;
+  /** Settings that may suit a whole instrument, the likeliest first. */
+  embouchures?(spec: Spec, load: Load): Values[];
+  /** If it is blown otherwise for each resonance: ways that may sound this one, in order of pitch, rising or falling. */
+  blowings?(spec: Spec, load: Load): Blowing[];
+  /** How its blowing changes for a note this many times as high. */
+  higher?(spec: Spec, ratio: number): Blowing | undefined;
+  /** The parameters that would do what a player does for a note. */
+  blown?(spec: Spec, tuning: Omit<Tuning, 'fingering'>): Spec;
+  /** The impedance of its own open mouth, over Zc, which lies in series with the resonator. */
+  mouth?(spec: Spec, port: Port): (hz: number) => Complex;
   /** For lips, which choose their resonance: the frequency about which they play. */
   ownFrequency?(spec: Spec): number | undefined;
   /** The value of the probe `reed` at which the valve is shut. */
@@ -150,8 +171,12 @@ export interface Resonator<
   reflections?(spec: Spec, port: Port): ReflectionSlot[];
   /** If all that returns is one echo: its delay in steps and its size. */
   echo?(spec: Spec, port: Port): { steps: number; area: number } | undefined;
-  /** How many fingerings a note may choose from, and the resonator with one of them. */
-  fingerings?(spec: Spec): number;
+  /** What harmonic balance leaves out. */
+  caveat?(spec: Spec): string | undefined;
+  /** The parameters that would do what a note's stretch does. */
+  stretched?(spec: Spec, stretch: number): Spec;
+  /** The fingerings that a note may choose from, and the resonator with one of them. */
+  fingerings?(spec: Spec): readonly Fingered[];
   fingered?(spec: Spec, index: number): Spec;
   /** For a string: its free modes, and what a round trip multiplies the fundamental by. */
   freeModes?(spec: Spec, port: Port, wave: 'transverse' | 'torsional', count: number): FreeMode[];

@@ -24,13 +24,13 @@ function cumulativeChart(labels: readonly string[]): { label: string; openings: 
  * for B3 keeps that note's second resonance far enough above the octave not to sound on its own.
  */
 const SAXOPHONE_HOLES = [
-  [196, 5],
-  [209, 5],
-  [250, 6],
-  [306, 7],
-  [392, 9],
-  [457, 11],
-  [555, 10],
+  [194.5, 5],
+  [206.6, 5],
+  [245.6, 6],
+  [301, 7],
+  [379.1, 9],
+  [425.6, 11],
+  [530.3, 10],
 ];
 
 const SAXOPHONE: BoreSource = {
@@ -44,14 +44,15 @@ const SAXOPHONE: BoreSource = {
     opening: 0.65,
     width: 13,
     area: 120,
+    loosening: 0.2,
   },
   resonator: {
     type: 'bore',
     profile: [
       [0, 7],
-      [40, 7],
-      [614, 24, 'smooth'],
-      [674, 32],
+      [41.5, 7],
+      [637, 24, 'smooth'],
+      [699, 32],
     ],
     holes: SAXOPHONE_HOLES.map(([position, radius], i) => ({
       label: `hole${i + 1}`,
@@ -67,6 +68,7 @@ const SAXOPHONE: BoreSource = {
     glide: 0.02,
     noise: 0.02,
     tuning: true,
+    byChart: true,
     lowestNote: 53,
     highestNote: 74,
   },

@@ -83,8 +83,14 @@ export class NoteTunings {
     const semitones = this.#bend + bend;
     const goal = clamp(note + Math.sign(semitones) * Math.ceil(Math.abs(semitones)), lowestNote, highestNote);
     if (!tuning || Math.abs(semitones) < NARROW_BEND || goal === note) return unbent.stretch;
+    if (!patch.player.stretches) return unbent.stretch;
     const reached = this.#tuningReached(goal, velocity);
-    if (reached.fingering !== unbent.fingering) return unbent.stretch;
+    if (
+      reached.fingering !== unbent.fingering ||
+      reached.tension !== unbent.tension ||
+      reached.effort !== unbent.effort
+    )
+      return unbent.stretch;
     const correction = (reached.stretch / unbent.stretch) * 2 ** ((goal - note) / 12);
     return boundedStretch(unbent.stretch * correction ** (semitones / (goal - note)));
   }

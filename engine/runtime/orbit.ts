@@ -22,7 +22,7 @@ export function outgoingWave(
   // The solution says nothing about the flow's harmonics beyond its own.
   const flow = synthesise(
     analyse(
-      q.map((p, i) => coupling.flow(p, x[i])),
+      coupling.cycle?.(q, x, frequency) ?? q.map((p, i) => coupling.flow(p, x[i])),
       spectrum.length - 1,
     ),
     size,

@@ -1,12 +1,14 @@
 import { z } from 'zod';
 import { clamp, TWO_PI } from '../dsp/math.ts';
 import type { Playing } from '../elements/playing.ts';
-import { WIDEST_BEND, type PlayEvent, type Tuning } from '../patch/events.ts';
-import { MEDIUM_VELOCITY } from '../patch/notes.ts';
+import { blowingSchema, WIDEST_BEND, type Blowing, type PlayEvent, type Tuning } from '../patch/events.ts';
+import { MEDIUM_VELOCITY, SOFTEST_VELOCITY } from '../patch/notes.ts';
 import type { Patch } from '../patch/schema.ts';
 import type { Family } from '../port/part.ts';
 import { versioned } from './stored.ts';
 import { holdFor, STOPPING_SECONDS, tonguingSchema, untongued } from './tonguing.ts';
+
+const ownBlowing = (): Blowing => ({ effort: 1, tension: 1 });
 
 const stroke = z.object({
   key: z.int(),
@@ -26,6 +28,10 @@ export const PLAYER_STATE = versioned(1, {
       dynamic: z.number(),
       released: z.boolean(),
       bend: z.number().default(0),
+      effort: z.number().optional(),
+      tension: z.number().optional(),
+      softest: z.number().optional(),
+      loudest: z.number().optional(),
     }),
   ),
   /** Sounding with no key, at the patch's own pitch. */
@@ -56,6 +62,9 @@ export const PLAYER_STATE = versioned(1, {
   /** Where the modulation and the volume have got to. */
   modulated: z.number().default(0),
   gain: z.number().default(1),
+  /** Where the blowing has got to, and where the last note wants it. */
+  blowing: blowingSchema.default(ownBlowing),
+  targetBlowing: blowingSchema.default(ownBlowing),
   fingering: z.int(),
 });
 type PlayerState = z.output<typeof PLAYER_STATE>;
@@ -79,6 +88,7 @@ const OWN_PITCH: Tuning = { stretch: 1, fingering: -1 };
 /** Controllers arrive in coarse steps, so they are followed with this time constant. */
 const CONTROLLER_SECONDS = 0.015;
 const VOLUME_SECONDS = 0.005;
+const EMBOUCHURE_SECONDS = 0.008;
 /** Below this much breath the tone stops altogether. */
 const FAINTEST_BREATH = 0.1;
 
@@ -90,6 +100,13 @@ const towards = (value: number, goal: number, most: number): number =>
   Math.abs(goal - value) <= most ? goal : value + Math.sign(goal - value) * most;
 const eased = (value: number, goal: number, share: number): number =>
   Math.abs(goal - value) < 1e-5 ? goal : value + share * (goal - value);
+
+const dynamicOf = (velocity: number): number => (velocity - MEDIUM_VELOCITY) / (127 - MEDIUM_VELOCITY);
+const PIANISSIMO = dynamicOf(SOFTEST_VELOCITY);
+
+/** Near its threshold a note's level falls steeply with the effort, so that end is approached gently. */
+const limited = (dynamic: number, softest: number, loudest: number): number =>
+  dynamic > 0 ? loudest ** dynamic : softest ** (1 - Math.max(0, 1 - dynamic / PIANISSIMO) ** 2);
 
 /** Turns keys and controllers into what a player does: one note at a time with legato, or strokes that ring on. */
 export class Player {
@@ -110,6 +127,8 @@ export class Player {
     keyBend: 0,
     modulated: 0,
     gain: 1,
+    blowing: ownBlowing(),
+    targetBlowing: ownBlowing(),
     fingering: -1,
   };
   readonly #struck: boolean;
@@ -141,7 +160,7 @@ export class Player {
         state.strokes.push({ key: -1, stretch: 1, dynamic: 0, place: { x: event.x, y: event.y } });
         break;
       case 'noteOn': {
-        const dynamic = (event.velocity - MEDIUM_VELOCITY) / (127 - MEDIUM_VELOCITY);
+        const dynamic = dynamicOf(event.velocity);
         const tuning = event.tuning ?? OWN_PITCH;
         const sounding = state.keys.at(-1);
         state.detached ||=
@@ -156,7 +175,8 @@ export class Player {
         break;
       }
       case 'retune':
-        for (const key of state.keys) if (key.note === event.note) Object.assign(key, event.tuning);
+        for (const key of state.keys)
+          if (key.note === event.note) Object.assign(key, ownBlowing(), event.tuning);
         for (const due of state.strokes) if (due.key === event.note) due.stretch = event.tuning.stretch;
         break;
       case 'noteOff':
@@ -209,15 +229,32 @@ export class Player {
 
     const effort = state.breath < 0 ? (key?.dynamic ?? 0) : 2 * state.breath - 1;
     const dynamic = sounding ? effort + state.aftertouch * (1 - effort) : state.dynamic;
-    state.dynamic = fromSilence ? dynamic : eased(state.dynamic, dynamic, following);
+    const starting = fromSilence || state.tonguing.stopped === 1;
+    const easing = dynamic < state.dynamic ? Math.min(following, shareOf(seconds, player.accent)) : following;
+    if (starting && sounding && player.accent > 0) state.dynamic = Math.max(0, dynamic);
+    else state.dynamic = fromSilence ? dynamic : eased(state.dynamic, dynamic, easing);
 
     if (sounding) {
-      const { stretch, fingering } = key ?? OWN_PITCH;
+      const {
+        stretch,
+        fingering,
+        effort: wanted = 1,
+        tension = 1,
+        softest = 1,
+        loudest = 1,
+      } = key ?? OWN_PITCH;
+      state.targetBlowing.effort = wanted * limited(state.dynamic, softest, loudest);
+      state.targetBlowing.tension = tension;
       if (Math.log2(stretch) !== state.targetPitch)
         state.glideDistance = Math.abs(Math.log2(stretch) - state.pitch);
       state.targetPitch = Math.log2(stretch);
       state.fingering = fingering;
     }
+    // The embouchure is set before the note starts.
+    const { blowing, targetBlowing } = state;
+    const setting = starting ? 1 : Math.min(1, seconds / EMBOUCHURE_SECONDS);
+    blowing.effort = eased(blowing.effort, targetBlowing.effort, setting);
+    blowing.tension = eased(blowing.tension, targetBlowing.tension, setting);
     const jumps = player.glide === 0 || now === 0;
     state.pitch = jumps
       ? state.targetPitch
@@ -234,8 +271,10 @@ export class Player {
     into.gate = state.gate;
     into.onset = state.onset;
     into.stopped = state.tonguing.stopped;
-    into.dynamic = clamp(state.dynamic, -1, 1);
+    into.dynamic = player.dynamicRange * clamp(state.dynamic, player.fullRange ? PIANISSIMO : -1, 1);
     into.stretch = 2 ** (state.pitch - (state.bent + vibrato) / 12);
+    into.effort = blowing.effort;
+    into.tension = blowing.tension;
     into.fingering = state.fingering;
     return (
       state.gate !== gate ||
@@ -244,6 +283,8 @@ export class Player {
       state.bent !== bend ||
       state.gain !== volume ||
       tonguing ||
+      blowing.effort !== targetBlowing.effort ||
+      blowing.tension !== targetBlowing.tension ||
       state.modulated !== state.modulation ||
       depth > 0
     );

@@ -35,6 +35,8 @@ export const SIMULATION_STATE = versioned(1, {
     stopped: z.number().default(0),
     dynamic: z.number(),
     stretch: z.number(),
+    effort: z.number().default(1),
+    tension: z.number().default(1),
     fingering: z.int(),
   }),
   player: z.unknown(),

@@ -1,27 +1,27 @@
-import { cents, clamp, extent } from '../dsp/math.ts';
-import { measurePitch } from '../dsp/pitch.ts';
+import { cents, clamp } from '../dsp/math.ts';
 import { InputError } from '../errors.ts';
 import { outOfRange } from '../instruments/range.ts';
 import { instrumentOf } from '../instruments/registry.ts';
+import { fingeringNamed, learntTuning } from '../instruments/repertoire.ts';
 import type { Tuning } from '../patch/events.ts';
 import { MEDIUM_VELOCITY, noteFrequency, noteName } from '../patch/notes.ts';
-import { stepRate, type Patch } from '../patch/schema.ts';
-import { record, skip } from './simulate.ts';
-import { Simulation } from './simulation.ts';
+import { sameData } from '../patch/paths.ts';
+import type { Patch } from '../patch/schema.ts';
+import { findLimits, type Limits } from './dynamics.ts';
+import { listen, TRIAL_SECONDS, type Heard } from './listening.ts';
 
-const SETTLE_SECONDS = 0.3;
-const LISTEN_SECONDS = 0.3;
-/** A trial is run in this many slices, between which something more urgent can come first. */
-const SLICES = 6;
 const MOST_TRIALS = 8;
+const FADED_DB = 4;
 const CLOSE_ENOUGH_CENTS = 0.2;
 /** Further out than this, the player is told. */
 const IN_TUNE_CENTS = 5;
-/**
- * Swings as shares of a strong note's. Breath noise alone can ring a resonance up to the second, so below that a note
- * must also repeat itself closely to count as spoken. Our choices.
- */
-const FAINT = { silent: 0.03, doubtful: 0.3, clarity: 0.99 };
+/** A fingering whose first resonance is further than this from its note plays another. */
+const SAME_REGISTER_CENTS = 400;
+/** The cents by which the lips' frequency or the jet's pressure must move for one of pitch, about, and the most pitch. */
+const LEVERAGE = { lips: 3.5, jet: 28 };
+const MOST_LIPPING = 1.035;
+
+export const playsByEar = ({ player }: Patch): boolean => player.tuning || player.fullRange;
 
 export const boundedStretch = (stretch: number): number => clamp(stretch, 1 / 64, 64);
 
@@ -36,14 +36,9 @@ export interface TunedNote {
   complaint?: string;
 }
 
-interface Heard {
-  speaks: boolean;
-  pitch?: number;
-}
-
 /** The fingerings that a note may choose from, where −1 is the holes as they stand. */
 export function fingeringsOf(patch: Patch): number[] {
-  const count = instrumentOf(patch).fingerings?.(patch) ?? 0;
+  const count = instrumentOf(patch).fingerings?.(patch).length ?? 0;
   return count > 0 ? [...Array(count).keys()] : [-1];
 }
 
@@ -56,6 +51,31 @@ export function nearestTuning(resonances: readonly Resonance[], target: number):
   return { stretch: boundedStretch(frequency / target), fingering };
 }
 
+/** From what the player has learnt, else from the chart's own fingering for the note, else from the nearest resonance. */
+export function firstGuess(
+  patch: Patch,
+  note: number,
+  resonanceOf: (fingering: number) => Resonance,
+): Tuning {
+  const learnt = learntTuning(patch, note);
+  if (learnt) return { ...learnt, stretch: boundedStretch(learnt.stretch) };
+  const { tuning, stretches, referencePitch } = patch.player;
+  const [fingering, target] = [fingeringNamed(patch, note), noteFrequency(note, referencePitch)];
+  if (fingering < 0) return nearestTuning(fingeringsOf(patch).map(resonanceOf), target);
+  const guess = tuning && stretches ? nearestTuning([resonanceOf(fingering)], target) : undefined;
+  return guess && Math.abs(cents(guess.stretch, 1)) < SAME_REGISTER_CENTS ? guess : { stretch: 1, fingering };
+}
+
+/** A tuning that should sound `lower` times as low. Without stretching, lips slacken or a jet slows. A reed can do neither. */
+function lowered(patch: Patch, tuning: Tuning, lower: number): Tuning {
+  if (patch.player.stretches) return { ...tuning, stretch: boundedStretch(tuning.stretch * lower) };
+  const family = instrumentOf(patch).parts?.exciter.family(patch.exciter);
+  const { effort = 1, tension = 1 } = tuning;
+  const by = clamp(lower, 1 / MOST_LIPPING, MOST_LIPPING);
+  if (family === 'lips') return { ...tuning, tension: tension / by ** LEVERAGE.lips };
+  return family === 'jet' ? { ...tuning, effort: effort / by ** LEVERAGE.jet } : tuning;
+}
+
 function finished<Result>(work: Generator<unknown, Result>): Result {
   for (let turn = work.next(); ; turn = work.next()) if (turn.done) return turn.value;
 }
@@ -64,6 +84,7 @@ function finished<Result>(work: Generator<unknown, Result>): Result {
 export class Tuner {
   readonly #patch: Patch;
   readonly #known = new Map<string, TunedNote>();
+  readonly #limits = new Map<string, Limits>();
   readonly #resonances = new Map<number, number>();
 
   constructor(patch: Patch) {
@@ -78,17 +99,16 @@ export class Tuner {
     return { fingering, frequency };
   }
 
-  /** From linear theory alone. */
+  /** Without listening. */
   estimate(note: number): Tuning {
     if (instrumentOf(this.#patch).unpitched) return { stretch: 1, fingering: -1 };
-    const resonances = fingeringsOf(this.#patch).map((fingering) => this.resonance(fingering));
-    return nearestTuning(resonances, this.#frequencyOf(note));
+    return firstGuess(this.#patch, note, (fingering) => this.resonance(fingering));
   }
 
   tune(note: number, velocity = MEDIUM_VELOCITY): Tuning {
     const complaint = outOfRange(this.#patch, note);
     if (complaint) throw new InputError(complaint);
-    return this.#patch.player.tuning ? this.judge(note, velocity).tuning : this.estimate(note);
+    return playsByEar(this.#patch) ? this.judge(note, velocity).tuning : this.estimate(note);
   }
 
   /** As `tune`, and listens to the note even if the patch leaves it uncorrected. */
@@ -105,22 +125,46 @@ export class Tuner {
    */
   *trials(note: number, velocity: number, tuning: Tuning): Generator<Tuning | undefined, TunedNote> {
     if (instrumentOf(this.#patch).unpitched) return { tuning };
+    if (!this.#patch.player.fullRange) return yield* this.#corrected(note, velocity, tuning);
+    // The note's limits depend on how it is set, so it is put in tune before they are looked for.
+    const medium = yield* this.#corrected(note, MEDIUM_VELOCITY, tuning);
+    if (medium.complaint && !(yield* listen(this.#patch, note, MEDIUM_VELOCITY, medium.tuning)).speaks)
+      return medium;
+    const key = JSON.stringify([note, { ...medium.tuning, softest: 0, loudest: 0 }]);
+    const limits = this.#limits.get(key) ?? (yield* findLimits(this.#patch, note, medium.tuning));
+    this.#limits.set(key, limits);
+    const limited = { ...medium.tuning, ...limits };
+    yield limited;
+    return velocity === MEDIUM_VELOCITY
+      ? { ...medium, tuning: limited }
+      : yield* this.#corrected(note, velocity, limited);
+  }
+
+  *#corrected(note: number, velocity: number, tuning: Tuning): Generator<Tuning | undefined, TunedNote> {
     const target = this.#frequencyOf(note);
-    let heard = yield* this.#listen(note, velocity, tuning);
+    let heard = yield* listen(this.#patch, note, velocity, tuning);
     let best = { tuning, heard, error: Infinity };
-    let [flat, sharp] = [Infinity, 0];
+    const [first, { level }] = [tuning, heard];
+    let [lower, flat, sharp] = [1, Infinity, 0];
     for (let trial = 1; this.#patch.player.tuning && heard.pitch; trial++) {
       const { pitch } = heard;
-      const error = Math.abs(cents(pitch, target));
+      // A very soft note can be bent until it fades.
+      const fades = this.#patch.player.fullRange && trial > 1 && heard.level < level - FADED_DB;
+      const error = fades ? Infinity : Math.abs(cents(pitch, target));
       if (error < best.error) best = { tuning, heard, error };
       if (trial === MOST_TRIALS || best.error <= CLOSE_ENOUGH_CENTS) break;
-      if (pitch < target) flat = Math.min(flat, tuning.stretch);
-      else sharp = Math.max(sharp, tuning.stretch);
-      const proportional = (tuning.stretch * pitch) / target;
-      const overshoots = sharp > 0 && flat < Infinity && !(proportional > sharp && proportional < flat);
-      tuning = { ...tuning, stretch: boundedStretch(overshoots ? (sharp + flat) / 2 : proportional) };
+      if (pitch < target) flat = Math.min(flat, lower);
+      else sharp = Math.max(sharp, lower);
+      const proportional = (lower * pitch) / target;
+      // Only a stretch moves the pitch in strict proportion.
+      const trusted = this.#patch.player.stretches && proportional > sharp && proportional < flat;
+      const overshoots = sharp > 0 && flat < Infinity && !trusted;
+      lower = overshoots ? (sharp + flat) / 2 : proportional;
+      const next = lowered(this.#patch, first, lower);
+      if (sameData(next, tuning)) break;
+      tuning = next;
       if (best.heard === heard) yield tuning;
-      heard = yield* this.#listen(note, velocity, tuning);
+      heard = yield* listen(this.#patch, note, velocity, tuning);
     }
     return { tuning: best.tuning, complaint: this.#complaint(note, velocity, best.heard) };
   }
@@ -132,38 +176,11 @@ export class Tuner {
   #complaint(note: number, velocity: number, { speaks, pitch }: Heard): string | undefined {
     const name = noteName(note);
     if (!speaks)
-      return `${name} does not speak at velocity ${velocity}: there is no tone after ${SETTLE_SECONDS + LISTEN_SECONDS} s.`;
+      return `${name} does not speak at velocity ${velocity}: there is no tone after ${TRIAL_SECONDS} s.`;
     if (!this.#patch.player.tuning) return undefined;
     if (!pitch) return `${name} cannot be tuned, because it has no steady pitch.`;
     const error = cents(pitch, this.#frequencyOf(note));
     if (Math.abs(error) <= IN_TUNE_CENTS) return undefined;
     return `${name} cannot be tuned: at best it is ${Math.round(Math.abs(error))} cents ${error < 0 ? 'flat' : 'sharp'}.`;
-  }
-
-  *#listen(note: number, velocity: number, tuning: Tuning): Generator<undefined, Heard> {
-    const patch = this.#patch;
-    const rate = stepRate(patch);
-    const simulation = new Simulation(patch, { idle: true, probes: ['q', 'qo'] });
-    simulation.handle({ type: 'noteOn', note, velocity, tuning });
-    const settling = Math.round(SETTLE_SECONDS * rate);
-    const qo = new Float64Array(Math.round(LISTEN_SECONDS * rate));
-    const slice = Math.ceil((settling + qo.length) / SLICES);
-    let swing = 0;
-    for (let done = 0; done < settling; done += slice)
-      yield void skip(simulation, Math.min(slice, settling - done));
-    for (let done = 0; done < qo.length; done += slice) {
-      const signals = record(simulation, Math.min(slice, qo.length - done));
-      const [low, high] = extent(signals.q);
-      qo.set(signals.qo, done);
-      swing = Math.max(swing, high - low);
-      yield;
-    }
-    simulation.dispose();
-    const coupling = instrumentOf(patch).coupling(patch);
-    const share = typeof coupling === 'string' ? 1 : swing / coupling.amplitude;
-    const speaks =
-      share >= FAINT.doubtful ||
-      (share >= FAINT.silent && measurePitch(qo, rate, FAINT.clarity) !== undefined);
-    return { speaks, pitch: measurePitch(qo, rate) };
   }
 }

@@ -3,14 +3,14 @@ import { instrumentOf } from '../instruments/registry.ts';
 import type { Tuning } from '../patch/events.ts';
 import { noteFrequency } from '../patch/notes.ts';
 import type { Patch } from '../patch/schema.ts';
-import { boundedStretch, fingeringsOf, nearestTuning, type Resonance } from './tuner.ts';
+import { boundedStretch, firstGuess, type Resonance } from './tuner.ts';
 
 /** A pitch as a multiple of the instrument's rough frequency, which follows its length. */
 export interface Lesson {
   fingering: number;
   factor: number;
   /** The note that was heard. Without one, this is a resonance from linear theory. */
-  played?: { note: number; velocity: number };
+  played?: { note: number; velocity: number } & Manner;
 }
 
 function roughFrequency(patch: Patch, fingering: number): number {
@@ -19,6 +19,13 @@ function roughFrequency(patch: Patch, fingering: number): number {
 }
 
 const frequencyOf = (patch: Patch, note: number): number => noteFrequency(note, patch.player.referencePitch);
+
+type Manner = Omit<Tuning, 'stretch' | 'fingering'>;
+
+const mannerOf = ({ effort, tension, softest, loudest }: Manner = {}): Manner =>
+  Object.fromEntries(
+    Object.entries({ effort, tension, softest, loudest }).filter(([, value]) => value !== undefined),
+  );
 
 export const lessonOfResonance = (patch: Patch, { fingering, frequency }: Resonance): Lesson => ({
   fingering,
@@ -29,13 +36,20 @@ export function lessonOfNote(patch: Patch, note: number, velocity: number, tunin
   const frequency = tuning.stretch * frequencyOf(patch, note);
   return {
     ...lessonOfResonance(patch, { fingering: tuning.fingering, frequency }),
-    played: { note, velocity },
+    played: { note, velocity, ...mannerOf(tuning) },
   };
 }
 
-export const tuningOfLesson = (patch: Patch, note: number, { fingering, factor }: Lesson): Tuning => ({
-  stretch: boundedStretch((factor * roughFrequency(patch, fingering)) / frequencyOf(patch, note)),
+export const tuningOfLesson = (
+  patch: Patch,
+  note: number,
+  { fingering, factor, played }: Lesson,
+): Tuning => ({
+  stretch: patch.player.stretches
+    ? boundedStretch((factor * roughFrequency(patch, fingering)) / frequencyOf(patch, note))
+    : 1,
   fingering,
+  ...mannerOf(played),
 });
 
 function nearest<Item>(items: readonly Item[], distance: (item: Item) => number): Item | undefined {
@@ -66,13 +80,18 @@ export class TuningMemory {
     if (closest?.played.note === note) return tuningOfLesson(patch, note, closest);
 
     const linear = [...this.#linear.values()];
-    const resonances = fingeringsOf(patch).map((fingering): Resonance => {
+    const tuning = firstGuess(patch, note, (fingering): Resonance => {
       const like = nearest(linear.length > 0 ? linear : heard, (other) =>
         Math.abs(other.fingering - fingering),
       );
       return { fingering, frequency: (like?.factor ?? 1) * roughFrequency(patch, fingering) };
     });
-    const tuning = nearestTuning(resonances, frequencyOf(patch, note));
+    // A neighbour may be in another register.
+    if (tuning.effort !== undefined)
+      return {
+        ...mannerOf({ softest: closest?.played.softest, loudest: closest?.played.loudest }),
+        ...tuning,
+      };
     const neighbour = nearest(
       heard.filter(({ fingering }) => fingering === tuning.fingering),
       distance,

@@ -140,6 +140,8 @@ export class JournalReader {
         gate: entry[AT.gate],
         onset: entry[AT.onset],
         stopped: entry[AT.stopped],
+        effort: entry[AT.effort],
+        tension: entry[AT.tension],
         dynamic: entry[AT.dynamic],
         stretch: entry[AT.stretch],
         fingering: entry[AT.fingering],
@@ -147,7 +149,13 @@ export class JournalReader {
       note:
         entry[AT.key] < 0
           ? undefined
-          : { key: entry[AT.key], stretch: entry[AT.keyStretch], fingering: entry[AT.fingering] },
+          : {
+              key: entry[AT.key],
+              stretch: entry[AT.keyStretch],
+              effort: entry[AT.effort],
+              tension: entry[AT.tension],
+              fingering: entry[AT.fingering],
+            },
       touched: entry[AT.touched] === 1,
       picture: values.length > 0 ? { columns: entry[AT.pictureColumns], values } : undefined,
     };

@@ -31,6 +31,8 @@ const COLUMNS = [
     'touched',
     'key',
     'keyStretch',
+    'effort',
+    'tension',
     'pictureColumns',
     'pictureLength',
   ],
@@ -115,6 +117,8 @@ export class JournalWriter {
     entry[AT.gate] = playing.gate;
     entry[AT.onset] = playing.onset;
     entry[AT.stopped] = playing.stopped;
+    entry[AT.effort] = playing.effort;
+    entry[AT.tension] = playing.tension;
     entry[AT.dynamic] = playing.dynamic;
     entry[AT.stretch] = playing.stretch;
     entry[AT.fingering] = playing.fingering;

@@ -49,7 +49,7 @@ function impedance(source: string, options: ImpedanceOptions): Promise<void> {
   const count = Math.floor((to - from) / step + 1e-9) + 1;
   const drawn = wantsFigure(options);
   checkCount(count, MOST_FREQUENCIES[drawn ? 'figure' : 'table'], 'frequencies');
-  const patch = loadPatch(source, options);
+  const patch = loadPatch(source, { ...options, unblown: true });
   const impedanceAt = impedanceOfPatch(patch);
   beginProgress('Computing', count, 'frequencies');
   function* rows(): Generator<[number, Complex]> {

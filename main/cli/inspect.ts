@@ -43,7 +43,7 @@ function exportBore(
   source: string,
   options: Common & { part: keyof ReturnType<typeof writeOpenWind> },
 ): Promise<void> {
-  const patch = loadPatch(source, options);
+  const patch = loadPatch(source, { ...options, unblown: true });
   if (!hasBore(patch)) throw new InputError(`"${patch.name}" has no bore to export.`);
   return writeResult(options.output, [writeOpenWind(patch.resonator)[options.part]]);
 }

@@ -30,6 +30,7 @@ import { withExciter, withResonator } from '../../engine/importing/join.ts';
 import { modelNames } from '../../engine/editing/models.ts';
 import { instrumentOf } from '../../engine/instruments/registry.ts';
 import { voiced } from '../../engine/importing/voicing.ts';
+import { learnInstrument } from '../../engine/importing/learning.ts';
 
 function numberFrom(text: string, what: string): number {
   if (text.trim() === '' || !Number.isFinite(Number(text)))
@@ -89,6 +90,10 @@ export interface PatchOptions {
   timeUnit?: TimeUnit;
   impedanceForm?: ImpedanceForm;
   zc?: number;
+  note?: string;
+  midi?: string;
+  /** Only the resonator is wanted, so the player need not learn it. */
+  unblown?: boolean;
 }
 
 const repeated = (value: string, all: string[] = []): string[] => [...all, value];
@@ -178,6 +183,8 @@ export function loadPatch(source: string, options: PatchOptions): Patch {
     settings.filter((setting) => /^(rate|oversampling)=/.test(setting)),
   );
   const notes: string[] = [];
+  let unlearnt = false;
+  const { lowestNote, highestNote } = patch.player;
   const sheets = [...(options.sheet ?? [])];
   const take = (path: string | undefined, read: (bytes: Uint8Array, sheet?: string) => Imported): void => {
     if (path === undefined) return;
@@ -185,6 +192,7 @@ export function loadPatch(source: string, options: PatchOptions): Patch {
       read(bytes, sheetsIn(bytes).length > 0 ? sheets.shift() : undefined),
     );
     patch = imported.patch;
+    unlearnt = imported.voicing === 'player';
     notes.push(...imported.notes.map((note) => `${path}: ${note}`));
   };
   const join = (name: string | undefined, joinTo: (patch: Patch, name: string) => Imported): void => {
@@ -207,6 +215,15 @@ export function loadPatch(source: string, options: PatchOptions): Patch {
   const forHoles = { ...options, columns: options.holeColumns, onlyUnstated: options.bore !== undefined };
   take(options.holes, (bytes, sheet) => importHoles(patch, bytes, { ...forHoles, sheet }));
   take(options.chart, (bytes, sheet) => importChart(patch, bytes, { sheet }));
+  if (unlearnt && !options.unblown) {
+    join('', learnInstrument);
+    // A script that played a note on an import may go on doing so, beyond the bore's own range.
+    const range = {
+      lowestNote: Math.min(lowestNote, patch.player.lowestNote),
+      highestNote: Math.max(highestNote, patch.player.highestNote),
+    };
+    if (options.note ?? options.midi) patch = { ...patch, player: { ...patch.player, ...range } };
+  }
   if (options.fingering !== undefined) patch = chooseFingering(patch, options.fingering);
   take(options.impedance, (bytes, sheet) => importImpedance(patch, bytes, { ...reading, sheet }));
   take(options.modes, (bytes, sheet) => importModes(patch, bytes, { ...reading, sheet }));

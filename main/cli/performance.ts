@@ -17,9 +17,7 @@ import { say } from './terminal.ts';
 
 export interface PerformanceOptions extends PatchOptions, ScoreOptions {
   seconds?: number;
-  note?: string;
   velocity: number;
-  midi?: string;
 }
 
 const LONGEST_SECONDS = 86_400;

@@ -23,7 +23,16 @@ const tuningPartsOf = ({ exciter, resonator, player, rate, oversampling, gesture
 
 /** What has been learnt says nothing of an instrument that differs in these. */
 const kindOf = (patch: Patch): string =>
-  [patch.exciter.type, patch.resonator.type, patch.player.tuning, fingeringsOf(patch).length].join();
+  [
+    patch.exciter.type,
+    patch.resonator.type,
+    patch.player.tuning,
+    patch.player.stretches,
+    patch.player.byChart,
+    patch.player.fullRange,
+    fingeringsOf(patch).length,
+    JSON.stringify(patch.player.repertoire),
+  ].join();
 
 interface Asked {
   key: string;

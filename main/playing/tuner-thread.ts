@@ -5,7 +5,7 @@ import { instrumentOf } from '../../engine/instruments/registry.ts';
 import type { Tuning } from '../../engine/patch/events.ts';
 import { MEDIUM_VELOCITY } from '../../engine/patch/notes.ts';
 import type { Patch } from '../../engine/patch/schema.ts';
-import { fingeringsOf, Tuner, type TunedNote } from '../../engine/runtime/tuner.ts';
+import { fingeringsOf, playsByEar, Tuner, type TunedNote } from '../../engine/runtime/tuner.ts';
 import { lessonOfNote, lessonOfResonance, type Lesson } from '../../engine/runtime/tuning-memory.ts';
 import { withDifference, type Difference } from '../audio/patch-difference.ts';
 
@@ -71,7 +71,7 @@ function* byEar(
  */
 function* tune(of: Subject, note: number, velocity: number, id?: number, guess?: Tuning): Work {
   const { revision, patch, tuner } = of;
-  let tuned = guess && patch.player.tuning ? yield* byEar(of, note, velocity, guess, id) : undefined;
+  let tuned = guess && playsByEar(patch) ? yield* byEar(of, note, velocity, guess, id) : undefined;
   if (tuned && id !== undefined) yield { revision, answer: { id, done: false, tuning: tuned.tuning } };
   yield* resonances(of);
   const linear = tuner.estimate(note);
@@ -83,14 +83,14 @@ function* tune(of: Subject, note: number, velocity: number, id?: number, guess?:
     if (!refingered.complaint) tuned = refingered;
   }
   const lesson =
-    tuned.complaint || !patch.player.tuning ? undefined : lessonOfNote(patch, note, velocity, tuned.tuning);
+    tuned.complaint || !playsByEar(patch) ? undefined : lessonOfNote(patch, note, velocity, tuned.tuning);
   yield { revision, lesson, answer: id === undefined ? undefined : { id, done: true, ...tuned } };
 }
 
 function* studyOf(of: Subject, notes: boolean): Work {
   const { patch } = of;
   yield* resonances(of);
-  if (!notes || !patch.player.tuning || instrumentOf(patch).unpitched) return;
+  if (!notes || !playsByEar(patch) || instrumentOf(patch).unpitched) return;
   for (let note = patch.player.lowestNote; note <= 127 && !outOfRange(patch, note); note++)
     yield* tune(of, note, MEDIUM_VELOCITY);
 }

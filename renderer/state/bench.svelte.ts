@@ -133,6 +133,14 @@ class Bench {
     }
   }
 
+  /** The player works the instrument out afresh, as it now is. */
+  async learn(): Promise<void> {
+    const { patch } = this;
+    const learnt = await ask('voice', { patch, voicing: 'player' });
+    if (this.patch === patch) this.take(learnt);
+    else notices.add('info', 'The patch changed while it was being learnt, so nothing was set.');
+  }
+
   /** As `become`, and says what was assumed on the way. */
   take({ patch, notes }: Imported): void {
     this.become(patch);

@@ -1,6 +1,8 @@
 import { describe, expect, it } from 'vitest';
 import { peak } from '../../engine/dsp/math.ts';
 import { centsApart, noChromium, settlesAt, steadyPitch, useWindows } from './window-suite.ts';
+import { writeOpenWind } from '../../engine/formats/bores/openwind-writer.ts';
+import { noteFrequency, parseNote, presetPatch } from '../../engine/index.ts';
 
 describe.skipIf(noChromium)('the instruments on the bench', () => {
   const open = useWindows();
@@ -46,11 +48,46 @@ describe.skipIf(noChromium)('the instruments on the bench', () => {
     const { holes, chart } = (await window.patch()).resonator;
     expect([holes.length, chart[0].openings.length]).toEqual([8, 8]);
     await window.plot('Bore').press('Escape');
+    await window.button('More for the bore').click();
     await window.button('Use as reflection function').click();
     await window.plot('Reflection function').waitFor();
     // The register must hold, and not merely pass by.
     await window.page.waitForTimeout(1000);
     expect(centsApart(await steadyPitch(window), closed)).toBeLessThan(30);
+  });
+
+  it('presses a valve in the bore editor, and plays a fingering in its own register', async () => {
+    const window = await open();
+    await window.open('trumpet-bb');
+    await window.page.keyboard.press('Space');
+    await settlesAt(window, 349.23, 15);
+    await window.page.locator('[data-valve=valve1]').click({ position: { x: 6, y: 10 } });
+    await expect.poll(async () => (await window.patch()).resonator.valves[0].pressed).toBe(1);
+    await window.button('Fingerings').click();
+    await window.button('Play C5').click();
+    await settlesAt(window, 523.25, 25);
+    await window.button('More for the bore').click();
+    await window.button('Add a valve').click();
+    expect((await window.patch()).resonator.chart[0].valves).toEqual([1, 1, 1, 0]);
+  });
+
+  it('takes a whistle’s files as they are dropped, and plays its scale', async () => {
+    const window = await open();
+    const files = writeOpenWind(presetPatch('whistle').resonator);
+    await window.open('flute');
+    for (const part of ['bore', 'holes', 'chart']) {
+      await window.drop(`${part}.txt`, files[part]);
+      await window.button('Import').click();
+      await window.button('Import').waitFor({ state: 'hidden' });
+    }
+    expect((await window.patch()).exciter.type).toBe('flue');
+    await window.plot('Input impedance').waitFor();
+    await window.button('Fingerings').click();
+    const scale = ['D5', 'E5', 'F♯5', 'G5', 'A5', 'B5', 'C♯6', 'D6', 'E6'];
+    for (const label of scale) {
+      await window.button(`Play ${label}`).click();
+      await settlesAt(window, noteFrequency(parseNote(label)), 40);
+    }
   });
 
   it('names the regime of the string, which follows the bow pad', async () => {

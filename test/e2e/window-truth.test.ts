@@ -75,13 +75,13 @@ describe.skipIf(noChromium)('the window', () => {
     await window.open('saxophone');
     await window.button('Peaks').click();
     const firstPeak = async () => (await window.column('Response', 'Peak (Hz)'))[0];
-    expect(await firstPeak()).toBeCloseTo(212, -1);
+    expect(await firstPeak()).toBeCloseTo(205, -1);
     await window.page.keyboard.down('k');
     await settlesAt(window, 523.25, 6);
     await expect.poll(firstPeak).toBeGreaterThan(523);
     await window.page.getByText(/^as played, 0\.7/).waitFor();
     await window.page.keyboard.up('k');
-    await expect.poll(firstPeak).toBeCloseTo(212, -1);
+    await expect.poll(firstPeak).toBeCloseTo(205, -1);
 
     await window.button('Fingerings').click();
     expect(await csvOf(window, 'Response')).toMatch(/^note,hole1,.*\nG3,x,x,x,x,x,x,x\n/);

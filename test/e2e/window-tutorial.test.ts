@@ -87,7 +87,7 @@ async function importAndOpenAHole(window) {
   await expect.poll(window.pitch).toBeGreaterThan(100);
 
   await window.open('saxophone');
-  await settlesAt(window, 203, 30);
+  await settlesAt(window, 196, 10);
   const closed = await steadyPitch(window);
   await page.locator('[data-hole] circle').last().click();
   const rise = Number(/rises by about (\d+) cents/.exec(TEXT)![1]);

@@ -3,7 +3,7 @@
 // It has the roots of their eq 3 but no poles, so it converges from a far worse guess at the pitch.
 import { Complex, ONE, ZERO } from '../../dsp/complex.ts';
 import { RealFourier } from '../../dsp/fourier.ts';
-import { mean, nextPowerOfTwo } from '../../dsp/math.ts';
+import { mean, nextPowerOfTwo, peak } from '../../dsp/math.ts';
 import type { Coupling } from '../../instruments/instrument.ts';
 import type { Orbit } from '../../patch/events.ts';
 import { added } from './linear-solvers.ts';
@@ -47,6 +47,13 @@ export function flowSlopes(
   }
   return [byP, byX];
 }
+
+export const flowOver = (
+  { flow, cycle }: Coupling,
+  p: Float64Array,
+  x: Float64Array,
+  frequency: number,
+): Float64Array => cycle?.(p, x, frequency) ?? p.map((value, i) => flow(value, x[i]));
 
 /** Units for the unknowns, which make them all of order one. */
 export interface Scales {
@@ -101,33 +108,50 @@ export class Balance implements Equations {
 
   residual(unknowns: Float64Array): Float64Array {
     if (!(unknowns[3] > 0)) return unknowns.map(() => NaN);
-    const [p, x] = this.motion(unknowns);
-    const { flow } = this.#coupling;
-    for (let i = 0; i < p.length; i++) p[i] = flow(p[i], x[i]);
-    return this.#miss(unknowns, this.#pressure(unknowns), this.#spectrum(p));
+    const flow = flowOver(this.#coupling, ...this.motion(unknowns), unknowns[3] * this.#scales.frequency);
+    return this.#miss(unknowns, this.#pressure(unknowns), this.#spectrum(flow));
   }
 
   /** The product with the Jacobian costs three transforms, and no matrix is formed. */
   linearise(unknowns: Float64Array): Linearisation {
     const residual = this.residual(unknowns);
-    const [byP, byX] = flowSlopes(this.#coupling, ...this.motion(unknowns));
+    const motion = this.motion(unknowns);
+    const frequency = unknowns[3] * this.#scales.frequency;
+    const { cycle, filter, amplitude } = this.#coupling;
+    const [byP, byX] = flowSlopes(this.#coupling, ...motion);
     const parts = this.#linear(unknowns[3]);
     const shifted = this.residual(unknowns.with(3, unknowns[3] + FREQUENCY_STEP));
     const byFrequency = added(shifted, residual, -1).map((change) => change / FREQUENCY_STEP);
-    const moves = byX.some((slope) => slope !== 0);
+    const moves = cycle !== undefined || byX.some((slope) => slope !== 0);
+
+    /** The flow's change for a change of the motion, which it overwrites. A flow with a memory is differenced whole. */
+    const flowChange = (p: Float64Array, x: Float64Array): Float64Array => {
+      const h = (1e-7 * amplitude) / (peak(p) || 1);
+      const [more, less] = cycle
+        ? [h, -h].map((by) => cycle(added(motion[0], p, by), added(motion[1], x, by), frequency))
+        : [];
+      for (let i = 0; i < p.length; i++)
+        p[i] = cycle ? (more[i] - less[i]) / (2 * h) : byP[i] * p[i] + byX[i] * x[i];
+      return p;
+    };
 
     const apply = (change: Float64Array): Float64Array => {
       const pressure = this.#pressure(change);
       const flow = this.#waveform(pressure);
       const x = moves ? this.#waveform(product(parts.response, pressure)) : byX;
-      for (let i = 0; i < flow.length; i++) flow[i] = byP[i] * flow[i] + byX[i] * x[i];
-      const result = this.#miss(unknowns, pressure, this.#spectrum(flow), parts);
+      const result = this.#miss(unknowns, pressure, this.#spectrum(flowChange(flow, x)), parts);
       return added(added(result, residual, -change[2] / unknowns[2], result), byFrequency, change[3], result);
     };
 
     // Each harmonic on its own, with the flow's slopes at their means. P₁ and the frequency form a 2 × 2 block.
     const [meanP, meanX] = [mean(byP), mean(byX)];
-    const slopes = parts.response.map((value, i) => meanX * value + (i % 2 === 0 ? meanP : 0));
+    const filtered = filter
+      ? product(
+          parts.response,
+          parts.response.map((_, i) => filter((i >> 1) * frequency)[i % 2 === 0 ? 're' : 'im']),
+        )
+      : parts.response;
+    const slopes = filtered.map((value, i) => meanX * value + (i % 2 === 0 ? meanP : 0));
     const inverse = added(parts.own, product(parts.feed, slopes), -1);
     for (let i = 0; i < inverse.length; i += 2) {
       const scale = unknowns[2] / Math.max(inverse[i] ** 2 + inverse[i + 1] ** 2, 1e-12);

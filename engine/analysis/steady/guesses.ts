@@ -1,5 +1,5 @@
 // Starting points for harmonic balance, so that the user need not supply one.
-import { Complex } from '../../dsp/complex.ts';
+import { Complex, ZERO } from '../../dsp/complex.ts';
 import { analyse, synthesise } from '../../dsp/fourier.ts';
 import { clamp, rms, spaced } from '../../dsp/math.ts';
 import { component, measurePitch } from '../../dsp/pitch.ts';
@@ -10,6 +10,7 @@ import { record, skip } from '../../runtime/simulate.ts';
 import { Simulation } from '../../runtime/simulation.ts';
 import { nominalPeriod } from '../maps/verdict.ts';
 import type { Rest } from './rest.ts';
+import { flowOver } from './balance.ts';
 
 const SETTLING_PERIODS = 300;
 const LISTENING_PERIODS = 40;
@@ -74,10 +75,9 @@ export function linearOrbit(coupling: Coupling, { level, frequency, gain }: Rest
       pressure.map((value, k) => value.times(coupling.response(k * frequency))),
       256,
     );
-    const slope = analyse(
-      p.map((value, i) => coupling.flow(value, x[i])),
-      1,
-    )[1].scaled(1 / size);
+    const slope = analyse(flowOver(coupling, p, x, frequency), 1)[1]
+      .scaled(1 / size)
+      .plus(coupling.admittance?.(frequency) ?? ZERO);
     return (
       coupling.reflectance(frequency).magnitude * Math.hypot(1 + slope.re, slope.im) >
       Math.hypot(1 - slope.re, slope.im)

@@ -40,7 +40,14 @@ export function analyseRest(coupling: Coupling, nominalHz: number): Rest {
     Float64Array.of(level * coupling.response(0).re),
   );
   const slope = (hz: number): Complex =>
-    new Complex(byP).plus(coupling.response(hz).scaled(byX)).plus(coupling.admittance?.(hz) ?? ZERO);
+    new Complex(byP)
+      .plus(
+        coupling
+          .response(hz)
+          .times(coupling.filter?.(hz) ?? ONE)
+          .scaled(byX),
+      )
+      .plus(coupling.admittance?.(hz) ?? ZERO);
   const roundTrip = (hz: number): Complex => {
     const own = slope(hz);
     return coupling.reflectance(hz).times(ONE.plus(own)).over(ONE.minus(own));
@@ -49,7 +56,10 @@ export function analyseRest(coupling: Coupling, nominalHz: number): Rest {
   // A jet that is stronger than the wave impedance at every frequency would oscillate even on an endless tube, and a
   // round trip then says nothing. The loop through the impedance still does.
   const overpowering =
-    byP <= 1 && grid.every((hz) => slope(hz).magnitude > 1) && Math.abs(byX) > Math.abs(byP);
+    !coupling.filter &&
+    byP <= 1 &&
+    grid.every((hz) => slope(hz).magnitude > 1) &&
+    Math.abs(byX) > Math.abs(byP);
   const loop = overpowering
     ? (hz: number): Complex => slope(hz).times(impedanceOf(coupling.reflectance(hz)))
     : roundTrip;

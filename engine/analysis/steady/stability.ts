@@ -63,11 +63,13 @@ function characteristic(coupling: Coupling, orbit: Orbit): (nu: number) => [logS
       const reflectance = below(coupling.reflectance, n, offset);
       const through = ONE.plus(reflectance);
       const direct = coupling.admittance ? below(coupling.admittance, n, offset) : ZERO;
+      const filter = coupling.filter ? below(coupling.filter, n, offset) : ONE;
       for (let column = 0, at = row * size; column < size; column++, at++) {
         const [p, x, h] = [mixP[row - column + size - 1], mixX[row - column + size - 1], responses[column]];
         const own = row === column ? 1 : 0;
-        const tRe = p.re + x.re * h.re - x.im * h.im + own * direct.re;
-        const tIm = p.im + x.re * h.im + x.im * h.re + own * direct.im;
+        const [movedRe, movedIm] = [x.re * h.re - x.im * h.im, x.re * h.im + x.im * h.re];
+        const tRe = p.re + movedRe * filter.re - movedIm * filter.im + own * direct.re;
+        const tIm = p.im + movedRe * filter.im + movedIm * filter.re + own * direct.im;
         flowRe[at] = own - tRe;
         flowIm[at] = -tIm;
         re[at] = own * (1 - reflectance.re) - (through.re * tRe - through.im * tIm);
@@ -130,7 +132,9 @@ function countExponents(coupling: Coupling, orbit: Orbit): Stability | null {
 }
 
 /** Null where the method cannot decide: above all for nearly lossless bores, whose exponents crowd the axis. */
-export function stabilityOf(coupling: Coupling, orbit: Orbit): Stability | null {
+export function stabilityOf(whole: Coupling, orbit: Orbit): Stability | null {
+  // A collision has no place in the matrix, so the tone is judged by its twin without one.
+  const coupling = whole.filter ? whole : { ...whole, cycle: undefined };
   const own = clamp(orbit.harmonics.length - 1, HARMONICS[0], HARMONICS[2]);
   const at = (harmonic: number): Complex => coupling.reflectance(harmonic * orbit.frequency);
   const damped = (count: number): boolean =>

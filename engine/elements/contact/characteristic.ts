@@ -23,6 +23,10 @@ export interface Characteristic {
   shear: number;
   /** F acts on a past value of q, so there is no load line to meet. */
   delayed: boolean;
+  /** For a curve that is not of f against q. */
+  axes?: { x: string; y: string };
+  /** What such a curve acts on, from the past of q, of which it needs so many steps. */
+  input?: { steps: number; from(q: Float32Array): Float32Array };
 }
 
 type Analytic = Omit<Characteristic, 'drawn' | 'shear' | 'delayed'> & Partial<Characteristic>;

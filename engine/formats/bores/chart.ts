@@ -1,6 +1,6 @@
 // A fingering chart, with a column or a row for each note.
 import { InputError } from '../../errors.ts';
-import type { Fingering, Hole } from '../../parts/bore/geometry.ts';
+import type { Bore, Fingering, Hole } from '../../parts/bore/geometry.ts';
 import {
   cellsOf,
   holdsData,
@@ -12,7 +12,11 @@ import {
 } from '../tables/cells.ts';
 import { fault, readSheet, type Row } from '../tables/sheet.ts';
 import { excerpt } from '../text.ts';
+import { tidy } from './lengths.ts';
 import type { Block } from './openwind.ts';
+
+/** A hole or a valve. */
+type Side = Pick<Hole, 'label' | 'position'>;
 
 const OPENINGS: [opening: number, spellings: RegExp][] = [
   [1, /^([o○◯⚪]|open|ouverte?|offen|auf|abiert[oa]|apert[oa])$/i],
@@ -42,7 +46,7 @@ const plain = (label: string): string => label.toLowerCase().replace(/[#♯]/g, 
 /** A hole's place among the holes, or one of the bore's two ends. */
 type Opening = number | 'bell' | 'entrance';
 
-function openingNamed(label: string, holes: readonly Hole[]): Opening | undefined {
+function openingNamed(label: string, holes: readonly Side[]): Opening | undefined {
   const numberOf = (text: string): string | undefined => /^(?:hole|h)?(\d+)$/.exec(plain(text))?.[1];
   const tests = [
     (own: string): boolean => own === label,
@@ -148,7 +152,7 @@ function checkLengths({ header, rows, dialect }: ChartTable, columns: readonly n
       throw fault(line, `expected ${columns.length} states, but found ${cells.filter(Boolean).length - 1}`);
 }
 
-function byColumn(table: ChartTable, holes: readonly Hole[]): Entries {
+function byColumn(table: ChartTable, holes: readonly Side[]): Entries {
   const { header, rows } = table;
   const labels = labelColumn(table);
   const columns = [...header.cells.keys()].filter(
@@ -163,10 +167,10 @@ function byColumn(table: ChartTable, holes: readonly Hole[]): Entries {
   return { labels: columns.map((column) => header.cells[column]), entries };
 }
 
-const noSuchHole = (label: string, holes: readonly Hole[]): string =>
+const noSuchHole = (label: string, holes: readonly Side[]): string =>
   `there is no hole ${excerpt(label)}. ${holes.length > 0 ? `The holes are ${holes.map((hole) => hole.label).join(', ')}` : 'Import the holes first'}`;
 
-function byRow(table: ChartTable, holes: readonly Hole[]): Entries {
+function byRow(table: ChartTable, holes: readonly Side[]): Entries {
   const { header, rows, dialect } = table;
   const labels = labelColumn(table);
   const others = [...header.cells.keys()].filter((i) => i !== labels);
@@ -188,7 +192,7 @@ function byRow(table: ChartTable, holes: readonly Hole[]): Entries {
 }
 
 /** The letters of a pattern are the holes in their order from the entrance. */
-function byPattern(rows: readonly Row[], holes: readonly Hole[]): Entries {
+function byPattern(rows: readonly Row[], holes: readonly Side[]): Entries {
   const order = [...holes.keys()].sort((a, b) => holes[a].position - holes[b].position);
   const entries = rows.flatMap((row, note) => {
     const rest = row.cells.filter(Boolean).slice(1);
@@ -205,7 +209,7 @@ function byPattern(rows: readonly Row[], holes: readonly Hole[]): Entries {
   return { labels: rows.map(({ cells }) => cells.find(Boolean) as string), entries };
 }
 
-function entriesOf(table: ChartTable, holes: readonly Hole[]): Entries {
+function entriesOf(table: ChartTable, holes: readonly Side[]): Entries {
   const { header, rows } = table;
   const known = (labels: readonly string[]): number =>
     labels.filter((label) => openingNamed(label ?? '', holes) !== undefined).length;
@@ -224,7 +228,11 @@ function entriesOf(table: ChartTable, holes: readonly Hole[]): Entries {
     : byColumn(table, holes);
 }
 
-export function readChart(block: Block, holes: readonly Hole[]): { chart: Fingering[]; notes: string[] } {
+export function readChart(
+  block: Block,
+  bore: Pick<Bore, 'holes' | 'valves'>,
+): { chart: Fingering[]; notes: string[] } {
+  const holes = [...bore.holes, ...bore.valves];
   const table = chartTable(block);
   if (table.rows.length === 0) throw fault(table.header.line, 'the chart has no rows below its header');
   const { labels, entries } = entriesOf(table, holes);
@@ -248,11 +256,19 @@ export function readChart(block: Block, holes: readonly Hole[]): { chart: Finger
   const notes = [
     ...table.notes,
     missing.length > 0 &&
-      `The chart leaves out ${missing.map(({ label }) => label).join(', ')}, which stay open.`,
+      `The chart leaves out ${missing.map(({ label }) => label).join(', ')}, which stay open${missing.some((side) => 'pressed' in side) ? ' or up' : ''}.`,
     numeric &&
       'Took 1 as closed and 0 as open, as OpenWInD does. If it is the other way round, write x and o.',
     stopped.size > 0 &&
       `The chart closes the entrance for ${[...stopped].join(', ')}. That has no effect here, because the exciter sits at the entrance.`,
   ];
-  return { chart, notes: notes.filter((note) => note !== false) };
+  // A valve that is "closed" is pressed.
+  const parted = chart.map(({ openings, ...rest }) => ({
+    ...rest,
+    openings: openings.slice(0, bore.holes.length),
+    ...(bore.valves.length > 0 && {
+      valves: openings.slice(bore.holes.length).map((opening) => tidy(1 - opening)),
+    }),
+  }));
+  return { chart: parted, notes: notes.filter((note) => note !== false) };
 }

@@ -1,7 +1,7 @@
 // Bores, holes and charts from any file that may hold them.
 import type { Handle } from '../../curves/spline.ts';
 import { InputError } from '../../errors.ts';
-import type { Fingering, Hole } from '../../parts/bore/geometry.ts';
+import type { Fingering, Hole, Valve } from '../../parts/bore/geometry.ts';
 import { holdsData } from '../tables/cells.ts';
 import { tableSource, type SheetOptions } from '../tables/source.ts';
 import { readChart } from './chart.ts';
@@ -9,7 +9,7 @@ import type { BoreOptions } from './columns.ts';
 import { readHoles } from './holes.ts';
 import { readBlocks, type Block } from './openwind.ts';
 import { readProfile } from './profile.ts';
-import { isXml, readInstrument, readTuning } from './widesigner.ts';
+import { isXml, readInstrument, readTuning, type Mouth } from './widesigner.ts';
 
 /** The names of the sheets in which a workbook is likely to keep each. */
 export const SHEET_NAMES = {
@@ -64,6 +64,9 @@ function withEitherUnit<Read extends { notes: string[] }>(
 export interface BoreFile {
   profile: Handle[];
   holes: Hole[];
+  valves: Valve[];
+  /** What the file says of a whistle's or a flute's mouth. */
+  mouth?: Mouth;
   chart: Fingering[];
   notes: string[];
 }
@@ -71,7 +74,7 @@ export interface BoreFile {
 /** A bore, with its holes and its chart if the file has them. */
 export function readBoreFile(bytes: Uint8Array, options: BoreOptions): BoreFile {
   const source = tableSource(bytes, options, SHEET_NAMES.bore);
-  if (isXml(source.text)) return { ...readInstrument(source.text), chart: [] };
+  if (isXml(source.text)) return { ...readInstrument(source.text), valves: [], chart: [] };
   const [boreBlock, holesBlock, chartBlock] = readBlocks(source.text) as [Block, Block?, Block?];
   const { profile, notes } = withEitherUnit(boreBlock, options, readProfile);
   const holes =
@@ -80,33 +83,39 @@ export function readBoreFile(bytes: Uint8Array, options: BoreOptions): BoreFile 
       readHoles(...given, profile),
     );
   const chart = chartBlock?.text.split('\n').some(holdsData)
-    ? readChart(chartBlock, holes?.holes ?? [])
+    ? readChart(chartBlock, holes ?? { holes: [], valves: [] })
     : undefined;
   const all = [source.notes, notes, holes?.notes ?? [], chart?.notes ?? []].flat();
-  return { profile, holes: holes?.holes ?? [], chart: chart?.chart ?? [], notes: [...new Set(all)] };
+  return {
+    profile,
+    holes: holes?.holes ?? [],
+    valves: holes?.valves ?? [],
+    chart: chart?.chart ?? [],
+    notes: [...new Set(all)],
+  };
 }
 
 export function readHolesFile(
   bytes: Uint8Array,
   options: BoreOptions,
   profile: Handle[],
-): Pick<BoreFile, 'holes' | 'notes'> {
+): Pick<BoreFile, 'holes' | 'valves' | 'notes'> {
   const source = tableSource(bytes, options, SHEET_NAMES.holes);
-  if (isXml(source.text)) return { holes: readInstrument(source.text).holes, notes: [] };
-  const { holes, notes } = withEitherUnit(blockOf(source.text, 'holes'), options, (...given) =>
+  if (isXml(source.text)) return { holes: readInstrument(source.text).holes, valves: [], notes: [] };
+  const { holes, valves, notes } = withEitherUnit(blockOf(source.text, 'holes'), options, (...given) =>
     readHoles(...given, profile),
   );
-  return { holes, notes: [...source.notes, ...notes] };
+  return { holes, valves, notes: [...source.notes, ...notes] };
 }
 
 export function readChartFile(
   bytes: Uint8Array,
   options: SheetOptions,
-  holes: readonly Hole[],
+  bore: Pick<BoreFile, 'holes' | 'valves'>,
 ): Pick<BoreFile, 'chart' | 'notes'> {
   const source = tableSource(bytes, options, SHEET_NAMES.chart);
   const { chart, notes } = isXml(source.text)
-    ? readTuning(source.text, holes)
-    : readChart(blockOf(source.text, 'chart'), holes);
+    ? readTuning(source.text, bore.holes)
+    : readChart(blockOf(source.text, 'chart'), bore);
   return { chart, notes: [...source.notes, ...notes] };
 }

@@ -1,10 +1,11 @@
-// Toneholes from a table with a row for each.
+// Toneholes and valves from a table with a row for each.
 import type { Handle } from '../../curves/spline.ts';
+import { extent } from '../../dsp/math.ts';
 import { InputError } from '../../errors.ts';
 import { checkCount } from '../../limits.ts';
-import { MOST_HOLES, type Hole } from '../../parts/bore/geometry.ts';
+import { MOST_HOLES, MOST_VALVES, valveFault, type Hole, type Valve } from '../../parts/bore/geometry.ts';
 import { holdsData, isSpaced } from '../tables/cells.ts';
-import { fault, readSheet, type Sheet } from '../tables/sheet.ts';
+import { fault, readSheet, type Row, type Sheet } from '../tables/sheet.ts';
 import { excerpt } from '../text.ts';
 import { Columns, lengthAt, nameOf, type BoreOptions, type Column, type Reading } from './columns.ts';
 import { isLength, tidy } from './lengths.ts';
@@ -88,27 +89,21 @@ export function readHoleColumns(block: Block, options: BoreOptions): HolesReadin
   return { sheet, position, size, chimney, label, farSize, notes, refusal };
 }
 
-function checkVarieties(sheet: Sheet, label: Column | undefined): void {
-  const variety = indexOf(sheet, /^variety$/i);
-  for (const { line, cells } of sheet.rows) {
-    const kind = cells[variety]?.toLowerCase() ?? 'hole';
-    if (kind === 'valve')
-      throw fault(
-        line,
-        `${excerpt(cells[label?.index ?? 0])} is a valve. Valves are not supported; import the bore of each valve position instead`,
-      );
-    if (kind !== 'hole') throw fault(line, `the variety must be hole or valve, not ${excerpt(kind)}`);
-  }
+function isValve(sheet: Sheet, { line, cells }: Row): boolean {
+  const kind = cells[indexOf(sheet, /^variety$/i)]?.toLowerCase() ?? 'hole';
+  if (kind !== 'hole' && kind !== 'valve')
+    throw fault(line, `the variety must be hole or valve, not ${excerpt(kind)}`);
+  return kind === 'valve';
 }
 
 export function readHoles(
   block: Block,
   options: BoreOptions,
   profile: Handle[],
-): { holes: Hole[]; notes: string[] } {
+): { holes: Hole[]; valves: Valve[]; notes: string[] } {
   const lines = block.text.split('\n').filter(holdsData);
   if (lines.length === 0 || (lines.length === 1 && /^\W*label\b\D*$/i.test(lines[0])))
-    return { holes: [], notes: [] };
+    return { holes: [], valves: [], notes: [] };
   const { sheet, position, size, chimney, label, farSize, notes, refusal } = readHoleColumns(block, options);
   if (refusal) throw new InputError(refusal);
   if (!position || !size || !chimney) {
@@ -118,30 +113,50 @@ export function readHoles(
     );
   }
   checkCount(sheet.rows.length, MOST_HOLES, 'holes');
-  checkVarieties(sheet, label);
   const hint = `It was read as a ${size.meaning} in ${size.unit}; --diameter, --unit and --from-bell overrule that`;
   const labels = new Set<string>();
 
-  const holes = sheet.rows.map((row, i): Hole => {
-    const name = (label && row.cells[label.index]) || `hole${i + 1}`;
+  const placeOf = (row: Row, column: Column): number => {
+    const distance = lengthAt(sheet, row, column);
+    return tidy(position.fromBell ? profile[profile.length - 1][0] - Math.abs(distance) : distance);
+  };
+  const [holes, valves]: [Hole[], Valve[]] = [[], []];
+
+  for (const [i, row] of sheet.rows.entries()) {
+    const valved = isValve(sheet, row);
+    const name = (label && row.cells[label.index]) || `${valved ? 'valve' : 'hole'}${i + 1}`;
     if (labels.size === labels.add(name).size)
       throw fault(row.line, `the label ${excerpt(name)} is used twice`);
-    const [distance, near, far, height] = [position, size, farSize ?? size, chimney].map((column) =>
-      lengthAt(sheet, row, column),
+    const [near, far, length] = [size, farSize ?? size, chimney].map((column) =>
+      tidy(lengthAt(sheet, row, column)),
     );
-    const place = position.fromBell ? profile[profile.length - 1][0] - Math.abs(distance) : distance;
-    const hole = {
-      label: name,
-      opening: 1,
-      position: tidy(place),
-      radius: tidy(near),
-      chimney: tidy(height),
-    };
-    const problem = holeFault({ ...hole, radius: far > 0 ? hole.radius : 0 }, profile, hint);
-    if (problem) throw fault(row.line, problem);
+    if (!(near > 0 && far > 0 && length > 0))
+      throw fault(row.line, `the size and the ${valved ? 'length' : 'chimney'} must be positive`);
     if (near !== far)
-      notes.push(`The tapered chimney of ${name} became a cylinder with the same acoustic mass.`);
-    return { ...hole, radius: tidy(Math.sqrt(near * far)) };
-  });
-  return { holes, notes };
+      notes.push(
+        `The tapered ${valved ? 'bypass' : 'chimney'} of ${name} became a cylinder with the same acoustic mass.`,
+      );
+    const both = { label: name, position: placeOf(row, position), radius: tidy(Math.sqrt(near * far)) };
+    if (valved) {
+      const index = indexOf(sheet, /^reconnection/i);
+      if (index < 0)
+        throw fault(
+          row.line,
+          `the valve ${excerpt(name)} needs a column "reconnection", for where it rejoins the bore`,
+        );
+      // Sound goes round a valve alike both ways.
+      const [from, to] = extent([both.position, placeOf(row, { ...position, index })]);
+      valves.push({ ...both, pressed: 0, position: from, reconnection: to, length });
+      continue;
+    }
+    const hole = { ...both, opening: 1, chimney: length };
+    const problem = holeFault({ ...hole, radius: near }, profile, hint);
+    if (problem) throw fault(row.line, problem);
+    holes.push(hole);
+  }
+  checkCount(valves.length, MOST_VALVES, 'valves');
+  valves.sort((a, b) => a.position - b.position);
+  const misplaced = valveFault({ holes, valves, profile });
+  if (misplaced) throw new InputError(`${misplaced}.`);
+  return { holes, valves, notes };
 }

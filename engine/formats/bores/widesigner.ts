@@ -12,13 +12,13 @@ import { holeFault } from './plausibility.ts';
 
 /** A bore of the most points has three tags for each, opened and closed. */
 const MOST_TAGS = 7 * LIMITS.points;
-const MOUTHS = {
-  fipple: 'a whistle’s mouth',
-  embouchureHole: 'a flute’s embouchure hole',
-  singleReed: 'a reed',
-  doubleReed: 'a double reed',
-  lipReed: 'lips',
-};
+const REEDS = { singleReed: 'a reed', doubleReed: 'a double reed', lipReed: 'lips' };
+
+/** In millimetres, under the names of the jet's parameters, with the length of closed tube above it. */
+export interface Mouth {
+  jet: { windowLength: number; windowWidth: number; windowHeight?: number; flueHeight?: number };
+  cavity: number;
+}
 
 export const isXml = (text: string): boolean => /^\s*<[?!a-z]/i.test(text);
 
@@ -83,7 +83,12 @@ function distinct(labels: readonly string[], otherwise: (index: number) => strin
   });
 }
 
-export function readInstrument(text: string): { profile: Handle[]; holes: Hole[]; notes: string[] } {
+export function readInstrument(text: string): {
+  profile: Handle[];
+  holes: Hole[];
+  mouth?: Mouth;
+  notes: string[];
+} {
   const root = rootOf(text, 'instrument');
   const unit = unitNamed(textOf(root, 'lengthType').toLowerCase());
   if (!unit)
@@ -106,10 +111,33 @@ export function readInstrument(text: string): { profile: Handle[]; holes: Hole[]
     throw new InputError('The mouthpiece lies beyond the end of the bore.');
   const profile: Handle[] =
     above > 0 ? [[start, tidy(curveAt(points, start))], ...points.filter(([x]) => x > start)] : points;
-  if (above > 0)
+  const [fipple, hole] = ['fipple', 'embouchureHole'].map((name) => childrenOf(mouthpiece, name).at(0));
+  const stated = (parent: Element, name: string, as: string): object =>
+    textOf(parent, name) ? { [as]: lengthOf(parent, name) } : {};
+  // Above a whistle's edge lies only its window. Of a flute's hole, the lip leaves as much open as the jet is long.
+  const mouth: Mouth | undefined = fipple
+    ? {
+        jet: {
+          windowLength: lengthOf(fipple, 'windowLength'),
+          windowWidth: lengthOf(fipple, 'windowWidth'),
+          ...stated(fipple, 'windowHeight', 'windowHeight'),
+          ...stated(fipple, 'windwayHeight', 'flueHeight'),
+        },
+        cavity: tidy(Math.max(0, above - lengthOf(fipple, 'windowLength'))),
+      }
+    : hole && {
+        jet: {
+          windowLength: Math.min(lengthOf(hole, 'width'), lengthOf(hole, 'airstreamLength')),
+          windowWidth: lengthOf(hole, 'length'),
+          windowHeight: lengthOf(hole, 'height'),
+          ...stated(hole, 'airstreamHeight', 'flueHeight'),
+        },
+        cavity: tidy(above),
+      };
+  if (above > 0 && !mouth)
     notes.push(`The bore starts at the mouthpiece, and the ${rounded(above)} mm above it were left out.`);
-  const mouth = Object.entries(MOUTHS).find(([name]) => childrenOf(mouthpiece, name).length > 0);
-  if (mouth) notes.push(`The file describes ${mouth[1]}, whose sizes are not used.`);
+  const reed = Object.entries(REEDS).find(([name]) => childrenOf(mouthpiece, name).length > 0);
+  if (reed) notes.push(`The file describes ${reed[1]}, whose sizes are not used.`);
 
   const elements = childrenOf(root, 'hole').sort(
     (a, b) => numberOf(a, 'borePosition') - numberOf(b, 'borePosition'),
@@ -130,7 +158,7 @@ export function readInstrument(text: string): { profile: Handle[]; holes: Hole[]
   });
   if (elements.some((hole) => childrenOf(hole, 'key').length > 0))
     notes.push('The keys over the holes were left out.');
-  return { profile, holes, notes };
+  return { profile, holes, mouth, notes };
 }
 
 /** A fingering lists the holes in their order from the entrance. */
@@ -157,10 +185,15 @@ export function readTuning(text: string, holes: readonly Hole[]): { chart: Finge
       throw new InputError(
         `Line ${fingering.lineNumber}: the fingering ${excerpt(labels[i])} has ${open.length} holes, but the bore has ${holes.length}.`,
       );
+    const [target, lowest, highest] = ['', 'Min', 'Max'].map((end) =>
+      Number(textOf(sounded[i], `frequency${end}`)),
+    );
+    const pitch = target || tidy(Math.sqrt(lowest * highest));
     const stopped = childrenOf(fingering, 'openEnd').some((end) => !isOpen(end));
     return {
       label: labels[i],
       openings: holes.map((_, hole) => Number(open[order.indexOf(hole)])),
+      ...(pitch > 0 && pitch < 20_000 && { pitch }),
       ...(stopped && { bell: 0 }),
     };
   });

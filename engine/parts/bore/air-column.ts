@@ -87,7 +87,9 @@ function placeHoles(column: AirColumnState, grid: Grid): void {
     hole.outsideDecay = b / a;
     hole.spring = volume / (gamma * timeStep) ** 2;
     hole.size = size;
-    hole.potential = under(potentials, place);
+    hole.drag = (grid.drag * gamma * timeStep) / area ** 2;
+    if (renewed || grid.drag === 0) hole.lost = 0;
+    hole.potential = under(potentials, place) - hole.lost;
     hole.rise = under(column.rise.values, place);
     if (!renewed) continue;
     hole.opening.target = NaN;
@@ -111,6 +113,7 @@ export function setGrid(column: AirColumnState, grid: Grid): void {
   column.travel = grid.gamma * timeStep;
   column.areas.assign(grid.areas, cells);
   column.wallLoss = grid.wallLoss;
+  column.cavity = grid.cavity;
   column.bellResistance = (column.bellOpening * bell.alpha1) / (2 * timeStep);
   column.bellSpring = (column.bellOpening * bell.alpha2) / 2;
   placeHoles(column, grid);
@@ -141,6 +144,7 @@ export function energyIn(column: AirColumnState): number {
   const overTwoSteps = (potential: number, change: number): number =>
     (potential ** 2 + (potential - change) ** 2) / 2;
   let total = column.bellSpring * overTwoSteps(column.bellPotential, rise[cells]);
+  total += (column.cavity * rise[0] ** 2) / (2 * cells * column.travel ** 2);
   areas.forEach((area, l) => {
     const motion = (rise[l] ** 2 + rise[l + 1] ** 2) / (2 * cells * column.travel ** 2);
     total += (area * (motion + cells * (slope[l] + rise[l + 1] - rise[l]) * slope[l])) / 2;

@@ -6,6 +6,7 @@ import { number, toggle } from '../../patch/parameter.ts';
 import type { Part, Patch } from '../../patch/schema.ts';
 
 export const MOST_HOLES = 200;
+export const MOST_VALVES = 12;
 export const LONGEST_BORE_MM = 25_000;
 export const NARROWEST_MM = 0.1;
 export const WIDEST_MM = 1000;
@@ -54,6 +55,47 @@ const holeSchema = z.strictObject({
   effectiveChimney: z.number().min(0.05).max(1000).optional(),
 });
 
+const valveSchema = z.strictObject({
+  label: z.string().min(1).max(60),
+  pressed: number({
+    label: 'Pressed',
+    min: 0,
+    max: 1,
+    default: 0,
+    played: true,
+    help: '0 is up and 1 down. In between, the bore and the bypass share the area.',
+  }),
+  position: holeSchema.shape.position,
+  reconnection: number({
+    label: 'Reconnection',
+    unit: 'mm',
+    min: -LONGEST_BORE_MM,
+    max: LONGEST_BORE_MM,
+    slider: [0, 1000],
+    default: 320,
+    help: 'Where the bypass rejoins the bore.',
+  }),
+  radius: number({
+    label: 'Radius',
+    unit: 'mm',
+    min: NARROWEST_MM,
+    max: 100,
+    slider: [2, 12],
+    default: 5.8,
+    help: 'Radius of the bypass.',
+  }),
+  length: number({
+    label: 'Length',
+    unit: 'mm',
+    min: 1,
+    max: 10_000,
+    slider: [20, 1000],
+    log: true,
+    default: 200,
+    help: 'Length of the bypass, which replaces the bore between its two ends.',
+  }),
+});
+
 export const boreSchema = z
   .strictObject({
     type: z.literal('bore'),
@@ -64,7 +106,32 @@ export const boreSchema = z
       slider: [0.5, 2],
       log: true,
       default: 1,
-      help: 'Multiplies every distance along the bore, like a slide.',
+      help: 'Multiplies every distance along the bore, holes and valves included.',
+    }),
+    slide: number({
+      label: 'Slide',
+      unit: 'mm',
+      min: 0,
+      max: 3000,
+      slider: [0, 1200],
+      default: 0,
+      help: 'The length of plain tube that a slide adds.',
+    }),
+    slidePlace: number({
+      label: 'Place of the slide',
+      min: 0,
+      max: 1,
+      default: 0.3,
+      help: 'Where that tube is added, as a share of the bore’s length.',
+    }),
+    cavity: number({
+      label: 'Cavity',
+      unit: 'mm',
+      min: 0,
+      max: 200,
+      slider: [0, 40],
+      default: 0,
+      help: 'The length of closed tube above the mouth, as between a flute’s embouchure hole and its cork.',
     }),
     temperature: number({
       label: 'Temperature',
@@ -99,15 +166,38 @@ export const boreSchema = z
       default: true,
       help: 'Open holes radiate and have their length corrections, and the profile is averaged over each grid cell.',
     }),
+    roundBody: toggle({
+      label: 'Holes in a round body',
+      default: false,
+      help: 'Open holes radiate from the outside of a tube, and not from a flat wall. That matters where the wall is thin.',
+    }),
+    holeLosses: toggle({
+      label: 'Nonlinear loss in holes',
+      default: false,
+      help: 'Fast air in an open hole leaves it as a jet, and is lost. That is what makes a register key work.',
+    }),
+    brassiness: number({
+      label: 'Brassiness',
+      min: 0,
+      max: 3,
+      slider: [0, 2],
+      default: 0,
+      help: 'Loud waves steepen on their way to the bell. 1 is as in air, and 0 turns that off.',
+    }),
     /** [position, radius] */
     profile: curveSchema,
     holes: z.array(holeSchema).max(MOST_HOLES).default([]),
-    /** Each fingering has one opening for each hole, and one for the bell if that is not open. */
+    /** In their order from the entrance. */
+    valves: z.array(valveSchema).max(MOST_VALVES).default([]),
+    /** A fingering has an opening for each hole, how far each valve is pressed, and the bell's opening if it is stopped. */
     chart: z
       .array(
         z.strictObject({
           label: z.string().min(1).max(60),
           openings: z.array(z.number().min(0).max(1)),
+          valves: z.array(z.number().min(0).max(1)).optional(),
+          /** The pitch that it is meant to give, in Hz, where its label does not say. */
+          pitch: z.number().positive().optional(),
           bell: z.number().min(0).max(1).optional(),
         }),
       )
@@ -119,6 +209,7 @@ export const boreSchema = z
 export type Bore = z.output<typeof boreSchema>;
 export type BorePatch = Patch<Part, Bore>;
 export type Hole = Bore['holes'][number];
+export type Valve = Bore['valves'][number];
 export type Fingering = Bore['chart'][number];
 
 export const hasBore = (patch: Patch): patch is BorePatch => patch.resonator.type === 'bore';
@@ -126,6 +217,39 @@ export const hasBore = (patch: Patch): patch is BorePatch => patch.resonator.typ
 export const startOf = ({ profile }: Pick<Bore, 'profile'>): number => profile[0][0];
 export const lengthOf = ({ profile }: Pick<Bore, 'profile'>): number =>
   profile[profile.length - 1][0] - profile[0][0];
+
+export const slidLength = (bore: Bore): number => lengthOf(bore) + bore.slide;
+
+/** Where the slide is. One that would part a valve's two ends lies just after it. */
+export function slidePosition(bore: Bore): number {
+  const position = startOf(bore) + bore.slidePlace * lengthOf(bore);
+  for (let i = 0; i < bore.valves.length; i++)
+    if (position >= bore.valves[i].position && position < bore.valves[i].reconnection)
+      return bore.valves[i].reconnection;
+  return position;
+}
+
+/** How far along the bore a position lies, from 0 to 1, with the slide drawn out. */
+export const shareOf = (bore: Bore, position: number): number =>
+  (position - startOf(bore) + (bore.slide > 0 && position > slidePosition(bore) ? bore.slide : 0)) /
+  slidLength(bore);
+
+export function valveFault({
+  holes,
+  valves,
+  profile,
+}: Pick<Bore, 'holes' | 'valves' | 'profile'>): string | undefined {
+  for (const [i, { label, position, reconnection }] of valves.entries()) {
+    const within = holes.find((hole) => hole.position >= position && hole.position <= reconnection);
+    if (reconnection <= position) return `Valve "${label}" must rejoin the bore after it leaves it`;
+    if (position <= startOf({ profile }) || reconnection >= startOf({ profile }) + lengthOf({ profile }))
+      return `Valve "${label}", from ${position} to ${reconnection} mm, must lie inside the bore`;
+    if (i > 0 && position < valves[i - 1].reconnection)
+      return `Valve "${label}" must lie after valve "${valves[i - 1].label}"`;
+    if (within) return `Hole "${within.label}" lies between the ends of valve "${label}"`;
+  }
+  return undefined;
+}
 
 export function checkBore(bore: Bore): void {
   const length = lengthOf(bore);
@@ -143,6 +267,13 @@ export function checkBore(bore: Bore): void {
       `Hole "${outside.label}" at ${outside.position} mm is outside the bore, which runs from ${startOf(bore)} to ${startOf(bore) + length} mm.`,
     );
   }
+  const misplaced = valveFault(bore);
+  if (misplaced) throw new InputError(`${misplaced}.`);
+  const odder = bore.chart.find(({ valves }) => valves && valves.length !== bore.valves.length);
+  if (odder)
+    throw new InputError(
+      `Fingering "${odder.label}" has ${odder.valves?.length} states for ${bore.valves.length} valves.`,
+    );
   const short = bore.chart.find(({ openings }) => openings.length !== bore.holes.length);
   if (short)
     throw new InputError(
@@ -157,6 +288,11 @@ export function bellOpeningOf({ chart, bellOpening }: Bore, fingering: number): 
   return bellOpening;
 }
 
+export const pressedOf = ({ chart, valves }: Bore, valve: number, fingering: number): number =>
+  fingering >= 0 && fingering < chart.length
+    ? (chart[fingering].valves?.[valve] ?? 0)
+    : valves[valve].pressed;
+
 export function withFingering(bore: Bore, index: number): Bore {
   const openings = bore.chart.at(index)?.openings;
   if (index < 0 || !openings) return bore;
@@ -164,6 +300,7 @@ export function withFingering(bore: Bore, index: number): Bore {
     ...bore,
     bellOpening: bellOpeningOf(bore, index),
     holes: bore.holes.map((hole, i) => ({ ...hole, opening: openings[i] })),
+    valves: bore.valves.map((valve, i) => ({ ...valve, pressed: pressedOf(bore, i, index) })),
   };
 }
 
@@ -184,19 +321,24 @@ export interface HoleLengths {
   inner: number;
   /** Mass that the bore loses by widening under the hole, as a length of the bore. */
   series: number;
+  outside: Radiator;
 }
 
 /** The corrections of Nederveen, Jansen & van Hassel (1998). */
 export function holeLengths(
   hole: Hole,
   bore: Bore,
-  into: HoleLengths = { height: 0, inner: 0, series: 0 },
+  into: HoleLengths = { height: 0, inner: 0, series: 0, outside: { ...FLANGED } },
 ): HoleLengths {
   const b = hole.radius;
-  const delta = Math.min(1, b / curveAt(bore.profile, hole.position));
+  const a = curveAt(bore.profile, hole.position);
+  const delta = Math.min(1, b / a);
   into.height = hole.chimney + (b * delta * (1 + 0.207 * delta ** 3)) / 8;
   into.inner = b * (0.82 - 1.4 * delta ** 2 + 0.75 * delta ** 2.7);
   into.series = 0.28 * b * delta ** 2;
+  // After Dalmont, Nederveen & Joly (2001), whose figures we have only from memory.
+  into.outside.end = FLANGED.end - (bore.roundBody ? 0.47 * Math.min(1, b / (a + hole.chimney)) ** 0.8 : 0);
+  into.outside.resistance = (bore.roundBody ? UNFLANGED : FLANGED).resistance;
   return into;
 }
 

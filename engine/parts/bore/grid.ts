@@ -7,6 +7,9 @@ import {
   FLANGED,
   holeLengths,
   lengthOf,
+  shareOf,
+  slidePosition,
+  slidLength,
   startOf,
   UNFLANGED,
   type Bore,
@@ -20,7 +23,7 @@ const MOST_CELLS = 40_000;
 export const TABLE_SIZE = 4097;
 const SAMPLES_PER_CELL = 8;
 /** ε times the radius, in mm/√s: 2√ν·(1 + (γ − 1)/√Pr) for air at 20 °C, from the boundary layers of a wide tube. */
-const WALL_LOSS = 11.4;
+export const WALL_LOSS = 11.4;
 
 /** α₁ and α₂ of eq 9. */
 export class Radiation {
@@ -63,6 +66,10 @@ export class Grid {
   wallLoss = 0;
   /** Eq 9 times S(1). Zeros close the end. */
   bell = new Radiation();
+  /** The closed volume at the entrance, in cells of the entrance's area. */
+  cavity = 0;
+  /** What makes an open hole's resistance of its flow, where its area is 1. */
+  drag = 0;
   holes: GridHole[] = [];
 }
 
@@ -76,12 +83,17 @@ export function radiusTable(bore: Bore, into: Float64Array = new Float64Array(TA
   return into;
 }
 
-function fillAreas({ areas, cells }: Grid, radii: Float64Array, averaged: boolean): void {
+function fillAreas({ areas, cells }: Grid, radii: Float64Array, bore: Bore): void {
+  const averaged = bore.realHoles;
+  // In steps of the table: the slide's length, and where it starts.
+  const slide = ((TABLE_SIZE - 1) * bore.slide) / lengthOf(bore);
+  const start = ((TABLE_SIZE - 1) * (slidePosition(bore) - startOf(bore))) / lengthOf(bore);
   const samples = averaged ? SAMPLES_PER_CELL : 2;
   for (let cell = 0; cell < cells; cell++) {
     let total = 0;
     for (let i = 0; i < samples; i++) {
-      const place = ((cell + (averaged ? (i + 0.5) / samples : i)) * (TABLE_SIZE - 1)) / cells;
+      const along = ((cell + (averaged ? (i + 0.5) / samples : i)) * (TABLE_SIZE - 1 + slide)) / cells;
+      const place = along <= start ? along : Math.max(start, along - slide);
       const below = Math.min(Math.floor(place), TABLE_SIZE - 2);
       const ratio = (radii[below] + (radii[below + 1] - radii[below]) * (place - below)) / radii[0];
       total += averaged ? 1 / (ratio * ratio) : ratio * ratio;
@@ -102,11 +114,7 @@ function placeHole(
 ): void {
   const { cells, areas } = grid;
   // The first node belongs to the exciter.
-  const place = (into.place = clamp(
-    ((hole.position - startOf(bore)) / lengthOf(bore)) * cells,
-    1,
-    cells - 1e-9,
-  ));
+  const place = (into.place = clamp(shareOf(bore, hole.position) * cells, 1, cells - 1e-9));
   const area = (into.area = (hole.radius / radii[0]) ** 2);
   into.size = hole.radius / radii[TABLE_SIZE - 1];
   if (!bore.realHoles) {
@@ -115,7 +123,7 @@ function placeHole(
     into.radiation = undefined;
     return;
   }
-  const { height, inner, series } = holeLengths(hole, bore, lengths);
+  const { height, inner, series, outside } = holeLengths(hole, bore, lengths);
   const cell = Math.floor(place);
   // A negative mass would not be passive. Widening the cell takes the same mass away, and the volume that
   // this adds comes off the hole's own.
@@ -125,15 +133,15 @@ function placeHole(
   // Interpolating across a cell misses the bend in Ψ under the hole, which is this much mass.
   const bend = ((place - cell) * (cell + 1 - place)) / (cells * areas[cell]);
   into.inertance = (height + inner) / length / area + bend;
-  (into.radiation ??= new Radiation()).set(FLANGED, hole.radius, length, grid.gamma);
+  (into.radiation ??= new Radiation()).set(outside, hole.radius, length, grid.gamma);
 }
 
-const lengths: HoleLengths = { height: 0.5, inner: 0.5, series: 0.5 };
+const lengths: HoleLengths = { height: 0.5, inner: 0.5, series: 0.5, outside: { ...FLANGED } };
 
 export function gridOf(bore: Bore, radii: Float64Array, rate: number, stretch = 1, grid = new Grid()): Grid {
   const millimetresPerStep = (1000 * soundSpeedIn(bore)) / rate;
   const steps = clamp(
-    (lengthOf(bore) * bore.stretch * stretch) / millimetresPerStep,
+    (slidLength(bore) * bore.stretch * stretch) / millimetresPerStep,
     FEWEST_CELLS,
     MOST_CELLS,
   );
@@ -142,12 +150,13 @@ export function gridOf(bore: Bore, radii: Float64Array, rate: number, stretch = 
   grid.gamma = rate / steps;
   grid.timeStep = 1 / rate;
   grid.areas = withRoom(grid.areas, grid.cells);
-  fillAreas(grid, radii, bore.realHoles);
+  fillAreas(grid, radii, bore);
   for (let i = 0; i < bore.holes.length; i++)
     placeHole((grid.holes[i] ??= new GridHole()), bore.holes[i], bore, grid, radii, length);
   grid.holes.length = bore.holes.length;
   const bellRadius = radii[TABLE_SIZE - 1];
   grid.bell.set(UNFLANGED, bellRadius, length, grid.gamma, (bellRadius / radii[0]) ** 2);
+  grid.cavity = (bore.cavity * grid.cells) / length;
   grid.wallLoss = bore.wallLosses ? WALL_LOSS / radii[0] : 0;
   return grid;
 }

@@ -10,6 +10,7 @@ import {
   soundSpeedIn,
   tubeImpedance,
 } from '../../elements/air.ts';
+import { refinePeak } from '../../elements/resonances.ts';
 import { aim, jumpFade, TICK } from '../../elements/signals/ramp.ts';
 import { BoreState, type AirColumnState } from '../../kernels/generated/records.ts';
 import type { Load, Resonator, Values } from '../../port/part.ts';
@@ -22,14 +23,17 @@ import {
   effectiveChimney,
   lengthOf,
   LONGEST_BORE_MM,
+  pressedOf,
+  slidLength,
   startOf,
   UNFLANGED,
   withFingering,
   type Bore,
 } from './geometry.ts';
 import { Grid, gridOf, radiusTable, TABLE_SIZE } from './grid.ts';
+import { placeSteepening } from './steepening.ts';
 import { inputImpedance } from './transfer-matrix.ts';
-import { refinePeak } from '../../elements/resonances.ts';
+import { moveValves, placeValves } from './valves.ts';
 
 /** The time that a finger takes to open or close a hole. Our choice. */
 const FINGER_SECONDS = 0.02;
@@ -40,9 +44,22 @@ const SHORTEST_NEW_MM = 40;
 
 const grid = new Grid();
 
+/** A hole's nonlinear resistance is this times ρ|v| over its area. We have the figure only from memory. */
+const JET_LOSS = 0.6;
+
+/** What the valves that are down add, in millimetres. */
+function valvedLength(spec: Bore, fingering: number): number {
+  let length = 0;
+  for (let i = 0; i < spec.valves.length; i++) {
+    const valve = spec.valves[i];
+    if (pressedOf(spec, i, fingering) > 0.5) length += valve.length - (valve.reconnection - valve.position);
+  }
+  return length;
+}
+
 /** The first resonance of a plain cylinder of the same length. */
 const quarterWaveOf = (spec: Bore): number =>
-  (1000 * soundSpeedIn(spec)) / (4 * lengthOf(spec) * spec.stretch);
+  (1000 * soundSpeedIn(spec)) / (4 * (slidLength(spec) + valvedLength(spec, -1)) * spec.stretch);
 
 const openingOf = (spec: Bore, hole: number, fingering: number): number =>
   fingering >= 0 && fingering < spec.chart.length
@@ -63,7 +80,7 @@ function soundingLength(spec: Bore, fingering: number): number {
     const rest = lengthOf(spec) - distance;
     length = Math.min(length, distance + (own * rest) / (own + rest));
   }
-  return length * spec.stretch;
+  return (length + spec.slide + valvedLength(spec, fingering)) * spec.stretch;
 }
 
 /** An open entrance radiates as the bell does. This is its mass, in seconds times Zc. */
@@ -107,6 +124,18 @@ function moveBell(column: AirColumnState, goal: number, rate: number): boolean {
   return true;
 }
 
+export const columnsOf = ({ column, bypasses }: BoreState): AirColumnState[] => [
+  column,
+  ...bypasses.items.slice(0, bypasses.length).map((bypass) => bypass.column),
+];
+
+/** Finds what lies on the packed field. */
+function join(state: BoreState): void {
+  state.kernels.joinValves(state.address);
+  if (state.steepening.length > 0)
+    state.kernels.findPickup(state.steepening.items[0].address, state.column.address);
+}
+
 function boreReflectance(spec: Bore, _: Port, coarse: boolean): (hz: number) => Complex {
   const impedance = inputImpedance(spec, coarse);
   return (hz) => reflectanceOf(impedance(hz));
@@ -114,6 +143,7 @@ function boreReflectance(spec: Bore, _: Port, coarse: boolean): (hz: number) => 
 
 function atPort(spec: Bore, port: Port, own: Complex, hz: number): Complex {
   if (port.kind !== 'open mouth') return own;
+  if (port.hasMouth) return own.scaled(-1);
   const mass = new Complex(0, TWO_PI * hz * mouthMass(spec));
   const mouth = mass.over(ONE.plus(mass.scaled(MOUTH_CONDUCTANCE)));
   return reflectanceOf(impedanceOf(own).plus(mouth)).scaled(-1);
@@ -148,36 +178,51 @@ export const bore: Resonator<Bore, BoreState> = {
   schemas: [boreSchema],
   State: BoreState,
   about: () =>
-    'Webster’s equation is solved on a grid along the bore, up to a radiating bell, and toneholes open continuously (Bilbao 2009). Wall losses and radiating holes are our additions.',
+    'Webster’s equation is solved on a grid along the bore, up to a radiating bell, and toneholes open continuously (Bilbao 2009). Losses, radiating holes, valves and brassiness are our additions.',
   probes: { qo: ['outgoing wave'], qi: ['incoming wave'], out: ['radiated sound'] },
   offer(spec, port, { fingering }) {
     port.roundTrip = (2 * soundingLength(spec, fingering) * port.rate) / (1000 * soundSpeedIn(spec));
     port.acousticImpedance = tubeImpedance(spec, spec.profile[0][1]);
     port.density = densityIn(spec);
+    port.soundSpeed = soundSpeedIn(spec);
   },
   update(state, spec, port, playing, changed) {
     const { column } = state;
     const reshaped = reshape(state, spec, changed.resonator && changed.shape, port.rate);
     const stopping = moveBell(column, bellOpeningOf(spec, playing.fingering), port.rate);
-    if (changed.resonator || reshaped || stopping)
-      setGrid(column, gridOf(spec, state.radii.values, port.rate, playing.stretch, grid));
+    const valving = moveValves(state, spec, playing.fingering, port.rate);
+    if (changed.resonator || reshaped || stopping || valving) {
+      gridOf(spec, state.radii.values, port.rate, playing.stretch, grid);
+      grid.drag = spec.holeLosses ? (JET_LOSS * port.pascals) / (port.density * port.soundSpeed ** 2) : 0;
+      placeValves(state, spec, grid, port.rate);
+      placeSteepening(state, spec, grid, port);
+      setGrid(column, grid);
+      join(state);
+    }
     moveFingers(column, spec, playing.fingering, port.rate);
     state.open = port.kind === 'open mouth';
-    if (state.open) {
+    if (state.open && !port.hasMouth) {
       state.mouthMobility = 1 / (port.rate * mouthMass(spec));
       state.mouthResistance = 1 / (MOUTH_CONDUCTANCE + state.mouthMobility / 2);
     }
-    return state.reshaping > 0 || column.holesMove || stopping;
+    return state.reshaping > 0 || column.holesMove || stopping || valving;
   },
-  store: ({ column }) => unpack(column),
-  rebuild: ({ column }) => pack(column),
+  store: (state) => columnsOf(state).forEach(unpack),
+  rebuild(state) {
+    columnsOf(state).forEach(pack);
+    if (state.column.areas.length > 0) join(state);
+  },
+  caveat: ({ holeLosses, holes }) =>
+    holeLosses && holes.some(({ opening }) => opening > 0)
+      ? 'Harmonic balance leaves out the nonlinear loss in the open holes, so this solution is approximate.'
+      : undefined,
   picture: ({ column }) => pressuresIn(column),
   reflectance: boreReflectance,
   atPort,
   lowest: quarterWaveOf,
   start,
   check: checkBore,
-  fingerings: ({ chart }) => chart.length,
+  fingerings: ({ chart }) => chart,
   stretched: (spec, stretch) => ({ ...spec, stretch: spec.stretch * stretch }),
   fingered: withFingering,
 };

@@ -33,8 +33,8 @@ export function areaAt(column: AirColumnState, cell: i32): f64 {
 }
 
 /** Twice the area at a node, or the area of its one cell at an end. */
-function breadthAt(column: AirColumnState, node: i32): f64 {
-  return areaAt(column, node - 1) + areaAt(column, node);
+export function breadthAt(column: AirColumnState, node: i32): f64 {
+  return areaAt(column, node - 1) + areaAt(column, node) + (node === 0 ? 2 * column.cavity : 0);
 }
 
 /** εk/2 times the breadth. The loss goes as the perimeter over the area. */

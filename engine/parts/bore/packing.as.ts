@@ -3,6 +3,7 @@ import { AirColumnState } from '../../kernels/generated/records.as';
 import { Row, Wall } from './field.as';
 import {
   areaAt,
+  breadthAt,
   freeMassAt,
   laterWeight,
   lossAt,
@@ -48,7 +49,7 @@ function packAs<T>(column: AirColumnState): void {
     const right = areaAt(column, node);
     const loss = lossAt(column, node);
     const yielding = 1 / (1 + loss * prompt);
-    const pull = (2 * courant * courant * yielding) / (left + right);
+    const pull = (2 * courant * courant * yielding) / breadthAt(column, node);
     store<T>(at, <T>column.rise.get(node), offsetof<Row>('rise'));
     store<T>(at, <T>column.slope.get(node), offsetof<Row>('slope'));
     store<T>(at, <T>(pull * left), offsetof<Row>('left'));

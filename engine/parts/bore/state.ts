@@ -1,4 +1,4 @@
-import { RAMP } from '../../elements/signals/state.ts';
+import { HIGH_PASS, RAMP } from '../../elements/signals/state.ts';
 import {
   doubles,
   flag,
@@ -11,11 +11,13 @@ import {
   type Declaration,
 } from '../../kernels/declaration.ts';
 import { RELAXATIONS } from './sizes.ts';
+import { savedArray } from '../../kernels/snapshot.ts';
 
 /** Bilbao's tonehole (2009, eq 19), with radiation added. */
 export const HOLE: Declaration = {
   name: 'Hole',
-  version: 1,
+  version: 2,
+  upgrades: { 1: (saved) => ({ ...saved, drag: 0, lost: 0 }) },
   state: {
     /** Distance from the entrance in cells. */
     place: real(),
@@ -31,7 +33,10 @@ export const HOLE: Declaration = {
     outsideDecay: real(),
     /** Its radius over the bell's, by which their sounds are weighed. */
     size: real(),
-    /** Ψ under the hole and its last rise, and Ψ outside. */
+    /** A step takes drag·flow·|flow| of Ψ for the nonlinear loss, and `lost` is all that has been taken. */
+    drag: real(),
+    lost: real(),
+    /** Ψ under the hole, less what is lost, and its last rise, and Ψ outside. */
     potential: real(),
     rise: real(),
     outside: real(),
@@ -50,6 +55,7 @@ export const HOLE: Declaration = {
     rightGive: real(),
     give: real(),
     share: real(),
+    mostDrag: real(),
     /** The conductance and the spring, weighted by φ. */
     open: real(),
     closed: real(),
@@ -79,8 +85,8 @@ export const TIED_NODE: Declaration = {
  */
 export const AIR_COLUMN: Declaration = {
   name: 'AirColumn',
-  version: 2,
-  upgrades: { 1: (saved) => ({ ...saved, bellOpening: 1 }) },
+  version: 3,
+  upgrades: { 1: (saved) => ({ ...saved, bellOpening: 1 }), 2: (saved) => ({ ...saved, cavity: 0 }) },
   state: {
     /** k in seconds, and γk. */
     timeStep: real(),
@@ -89,6 +95,8 @@ export const AIR_COLUMN: Declaration = {
     areas: doubles(),
     /** ε of the wall's losses where S is 1, or 0 for none. */
     wallLoss: real(),
+    /** The closed volume at the entrance, in cells. */
+    cavity: real(),
     /** Eq 18: α₁S/2k and α₂S/2. */
     bellOpening: real(1),
     bellResistance: real(),
@@ -127,12 +135,68 @@ export const AIR_COLUMN: Declaration = {
   scratch: { radiated: real(), tieOfNode: integers() },
 };
 
+export const BYPASS: Declaration = {
+  name: 'Bypass',
+  version: 1,
+  state: {
+    column: nested(AIR_COLUMN),
+    pressed: real(),
+    /** Its open area, where the bore's entrance has 1. At 0 it is not computed. */
+    area: real(),
+    /** The main column's nodes at its two ends. */
+    from: whole(),
+    to: whole(),
+  },
+  derived: {
+    /** Where those nodes lie in the packed field, and its share of the volume at each. */
+    fromOffset: whole(),
+    toOffset: whole(),
+    fromShare: real(),
+    toShare: real(),
+    /** Between its own rises and the main column's. */
+    toMain: real(),
+    toSide: real(),
+  },
+};
+
+export const STEEPENING: Declaration = {
+  name: 'Steepening',
+  version: 1,
+  state: {
+    /** The cell at which the outgoing wave is taken, and its steps from there to the bell. */
+    cell: whole(),
+    delay: whole(),
+    /** The steps by which unit pressure arrives early, and by which the last sample did. */
+    advance: real(),
+    /** What `advance` is on its way to. A jump in it would be a click. */
+    targetAdvance: real(),
+    early: real(),
+    /** Rings: the plain wave, its integral, and the integral of the steepened one. */
+    pressures: doubles(),
+    sums: doubles(),
+    gained: doubles(),
+    clock: whole(),
+    /** The steepened integral where the last sample arrives, and its excess over the plain one at the last output. */
+    integral: real(),
+    excess: real(),
+    /** What lets it out. */
+    flare: nested(HIGH_PASS),
+    bell: nested(HIGH_PASS),
+    gain: real(),
+  },
+  derived: { nearOffset: whole(), farOffset: whole() },
+};
+
 export const BORE: Declaration = {
   name: 'Bore',
-  version: 1,
+  version: 2,
+  upgrades: { 1: (saved) => ({ ...saved, bypasses: savedArray([]), steepening: savedArray([]) }) },
   role: 'resonator',
   state: {
     column: nested(AIR_COLUMN),
+    bypasses: listOf(BYPASS),
+    /** One, or none if the wave does not steepen. */
+    steepening: listOf(STEEPENING),
     /** The radius at evenly spaced points, and the ticks until it has reached a new profile. */
     radii: doubles(),
     targetRadii: doubles(),
@@ -143,6 +207,7 @@ export const BORE: Declaration = {
     mouthMobility: real(),
     mouthFlow: real(),
   },
+  derived: { diverted: flag() },
   scratch: { impedance: real(), qh: real() },
   probes: ['qo', 'qi', 'out'],
 };

@@ -1,5 +1,6 @@
 import { BoreState } from '../../kernels/generated/records.as';
 import { Port } from '../../port/step.as';
+import { advanceValves } from './valves.as';
 
 /** At a closed mouth, q is the pressure and f the flow. At an open one they change places. */
 @unmanaged
@@ -20,6 +21,10 @@ export class Bore extends BoreState {
 
   @inline history(_point: i32, _at: i32, _plain: bool): f64 {
     const pressure = this.column.advance();
+    if (this.diverted) {
+      if (this.column.lossy) advanceValves<f32>(this);
+      else advanceValves<f64>(this);
+    }
     if (!this.open) return pressure;
     const qh = (this.mouthResistance * this.mouthFlow - pressure) * this.impedance;
     this.qh = qh;
@@ -37,7 +42,14 @@ export class Bore extends BoreState {
 
   @inline endStep(at: i32, q: f64, f: f64, _gliding: bool, plain: bool): void {
     if (!plain) Port.reportWaves(this.qo, this.qi, at, q, f);
-    this.out.report(at, this.column.radiated);
+    let radiated = this.column.radiated;
+    if (this.steepening.length > 0 && this.out.address) {
+      const steepening = this.steepening.at(0);
+      radiated += this.column.lossy
+        ? steepening.radiated<f32>(this.column)
+        : steepening.radiated<f64>(this.column);
+    }
+    this.out.report(at, radiated);
   }
 
   @inline catchUp(_start: i32, _end: i32): void {}

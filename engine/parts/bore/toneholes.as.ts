@@ -30,10 +30,18 @@ export class Hole extends HoleState {
   /** Ends the step, and returns the weighted change of Ψ outside. */
   @inline radiate(rise: f64): f64 {
     const potential = this.potential;
+    if (this.open === 0) {
+      this.potential = potential + rise;
+      this.rise = rise;
+      return 0;
+    }
     const older = this.outsidePast;
     const flow = this.conductance * (potential + 0.5 * (rise - this.rise) - this.memory * older);
     const outside = this.flowToOutside * flow - this.outsideDecay * older;
-    this.potential = potential + rise;
+    // The loss acts a step late, so it may never take more than the whole flow.
+    const lost = min(this.drag * abs(flow), this.mostDrag) * flow;
+    this.lost += lost;
+    this.potential = potential + rise - lost;
     this.rise = rise;
     this.outsidePast = this.outside;
     this.outside = outside;
@@ -60,6 +68,7 @@ export function tieHoles<T>(column: AirColumnState): void {
     hole.leftGive = hole.left / massAt(column, node);
     hole.rightGive = (1 - hole.left) / massAt(column, node + 1);
     hole.give = hole.left * hole.leftGive + (1 - hole.left) * hole.rightGive;
+    hole.mostDrag = 0.5 / hole.conductance;
     hole.alone = ties.get(node) === 1 && ties.get(node + 1) === 1;
     if (!hole.alone) continue;
     ties.set(node, 0);

@@ -1,17 +1,18 @@
 // The input impedance of a bore by transfer matrices, worked from the bell back to the entrance. SI units.
 import simplify from 'simplify-js';
 import { curveAt, trace, type Point } from '../../curves/spline.ts';
-import { Complex, ONE } from '../../dsp/complex.ts';
+import { Complex, ONE, ZERO } from '../../dsp/complex.ts';
 import { mix, TWO_PI } from '../../dsp/math.ts';
 import { airAt, HEAT_RATIO, PRANDTL, type Air } from '../../elements/air.ts';
 import {
   effectiveChimney,
-  FLANGED,
   holeLengths,
+  slidePosition,
   UNFLANGED,
   type Bore,
   type Hole,
   type Radiator,
+  type Valve,
 } from './geometry.ts';
 
 /** Wall losses are taken at a cone's mean radius, so a cone is cut where its radius has changed this much. */
@@ -58,8 +59,10 @@ function waveIn({ air, omega, lossy }: Medium, radius: number): { gamma: Complex
   return { gamma: gamma.times(slowness), impedance: impedance.times(slowness).over(compliance) };
 }
 
-/** The admittance at the near end of a cone, given that at its far end. */
-function admittanceThrough(medium: Medium, { length, near, far }: Cone, load: Complex): Complex {
+/** The pressure and the flow at the near end, from those at the far end. */
+type Matrix = [a: Complex, b: Complex, c: Complex, d: Complex];
+
+function matrixOf(medium: Medium, { length, near, far }: Cone): Matrix {
   const mean = (near + far) / 2;
   const { gamma, impedance } = waveIn(medium, mean);
   const nearImpedance = impedance.scaled((mean / near) ** 2);
@@ -76,8 +79,21 @@ function admittanceThrough(medium: Medium, { length, near, far }: Cone, load: Co
     .plus(taper.times(cosh).scaled(ratio - 1))
     .over(nearImpedance);
   const d = cosh.plus(taper.times(sinh)).scaled(1 / ratio);
+  return [a, b, c, d];
+}
+
+/** The admittance at the near end of a cone, given that at its far end. */
+function admittanceThrough(medium: Medium, cone: Cone, load: Complex): Complex {
+  const [a, b, c, d] = matrixOf(medium, cone);
   return c.plus(d.times(load)).over(a.plus(b.times(load)));
 }
+
+const chained = ([a, b, c, d]: Matrix, [e, f, g, h]: Matrix): Matrix => [
+  a.times(e).plus(b.times(g)),
+  a.times(f).plus(b.times(h)),
+  c.times(e).plus(d.times(g)),
+  c.times(f).plus(d.times(h)),
+];
 
 /** The admittance of a mass of air: a tube of this radius and length. */
 function massAdmittance({ air, omega }: Medium, radius: number, length: number): Complex {
@@ -109,19 +125,51 @@ function holeElement(hole: Hole, bore: Bore): Element {
       return load.plus(blend(massAdmittance(medium, radius, effectiveChimney(hole) / 1000), spring));
     };
   }
-  const { height, inner, series } = holeLengths(hole, bore);
+  const { height, inner, series, outside } = holeLengths(hole, bore);
   const chimney: Cone = { length: height / 1000, near: radius, far: radius };
   const boreRadius = curveAt(bore.profile, hole.position) / 1000;
   return (medium, load) => {
     const branch = (end: Complex): Complex =>
       inSeries(admittanceThrough(medium, chimney, end), massAdmittance(medium, radius, inner / 1000));
-    const shunt = blend(branch(radiationAdmittance(medium, radius, FLANGED)), branch(new Complex(0)));
+    const shunt = blend(branch(radiationAdmittance(medium, radius, outside)), branch(new Complex(0)));
     const half = massAdmittance(medium, boreRadius, -series / 2000);
     return inSeries(inSeries(load, half).plus(shunt), half);
   };
 }
 
-/** Cones and holes, from the entrance to the bell. */
+/** Part way down, the passage and the bypass are two tubes side by side, which share out the area. */
+function valveElement(
+  { pressed, radius, length }: Valve,
+  passage: readonly Cone[],
+  stretch: number,
+): Element {
+  const bypass = [{ length: (length * stretch) / 1000, near: radius / 1000, far: radius / 1000 }];
+  const narrowed = (cones: readonly Cone[], share: number): Cone[] =>
+    cones.map((cone) => ({ ...cone, near: cone.near * Math.sqrt(share), far: cone.far * Math.sqrt(share) }));
+  if (pressed === 0 || pressed === 1)
+    return (medium, load) =>
+      (pressed ? bypass : passage).reduceRight((far, cone) => admittanceThrough(medium, cone, far), load);
+  const ways = [narrowed(passage, 1 - pressed), narrowed(bypass, pressed)];
+  return (medium, load) => {
+    let [near, across, far] = [ZERO, ZERO, load];
+    for (const way of ways) {
+      const [a, b, , d] = way.map((cone) => matrixOf(medium, cone)).reduce(chained);
+      [near, across, far] = [near.plus(d.over(b)), across.plus(ONE.over(b)), far.plus(a.over(b))];
+    }
+    return near.minus(across.times(across).over(far));
+  };
+}
+
+function conesBetween([x0, r0]: Point, [x1, r1]: Point, stretch: number): Cone[] {
+  if (x1 - x0 < 1e-6) return [];
+  const parts = Math.max(1, Math.ceil(Math.abs(Math.log(r1 / r0)) / Math.log(WIDEST_RATIO)));
+  return Array.from({ length: parts }, (_, part) => {
+    const [near, far] = [part, part + 1].map((end) => mix(r0, r1, end / parts) / 1000);
+    return { length: ((x1 - x0) * stretch) / parts / 1000, near, far };
+  });
+}
+
+/** Cones, holes, valves and the slide, from the entrance to the bell. */
 function elementsOf(bore: Bore, coarse: boolean): Element[] {
   let points = trace(bore.profile);
   if (coarse)
@@ -130,30 +178,51 @@ function elementsOf(bore: Bore, coarse: boolean): Element[] {
       COARSE_TOLERANCE,
       true,
     ).map(({ x, y }): Point => [x, y]);
-  const holes = bore.holes.toSorted((a, b) => a.position - b.position);
   const elements: Element[] = [];
-  const addCones = ([x0, r0]: Point, [x1, r1]: Point): void => {
-    if (x1 - x0 < 1e-6) return;
-    const parts = Math.max(1, Math.ceil(Math.abs(Math.log(r1 / r0)) / Math.log(WIDEST_RATIO)));
-    for (let part = 0; part < parts; part++) {
-      const [near, far] = [part, part + 1].map((end) => mix(r0, r1, end / parts) / 1000);
-      const cone = { length: ((x1 - x0) * bore.stretch) / parts / 1000, near, far };
+  /** Those since the last stop. */
+  const cones: Cone[] = [];
+  const addCones = (): void => {
+    for (const cone of cones.splice(0))
       elements.push((medium, load) => admittanceThrough(medium, cone, load));
-    }
   };
+  const stops: { position: number; reach: (radius: number) => void }[] = [
+    ...bore.holes.map((hole) => ({
+      position: hole.position,
+      reach: () => (addCones(), elements.push(holeElement(hole, bore))),
+    })),
+    ...bore.valves.flatMap((valve) => [
+      { position: valve.position, reach: addCones },
+      {
+        position: valve.reconnection,
+        reach: () => elements.push(valveElement(valve, cones.splice(0), bore.stretch)),
+      },
+    ]),
+    ...(bore.slide > 0
+      ? [
+          {
+            position: slidePosition(bore),
+            reach: (radius: number) => (
+              cones.push(...conesBetween([0, radius], [bore.slide, radius], bore.stretch)),
+              addCones()
+            ),
+          },
+        ]
+      : []),
+  ].sort((a, b) => a.position - b.position);
   let from = points[0];
   for (const to of points.slice(1)) {
-    while (holes.length > 0 && holes[0].position <= to[0]) {
-      const hole = holes.shift() as Hole;
-      const along = to[0] > from[0] ? (hole.position - from[0]) / (to[0] - from[0]) : 0;
-      const here: Point = [hole.position, mix(from[1], to[1], along)];
-      addCones(from, here);
-      elements.push(holeElement(hole, bore));
+    while (stops.length > 0 && stops[0].position <= to[0]) {
+      const [{ position, reach }] = stops.splice(0, 1);
+      const along = to[0] > from[0] ? (position - from[0]) / (to[0] - from[0]) : 0;
+      const here: Point = [position, mix(from[1], to[1], along)];
+      cones.push(...conesBetween(from, here, bore.stretch));
+      reach(here[1]);
       from = here;
     }
-    addCones(from, to);
+    cones.push(...conesBetween(from, to, bore.stretch));
     from = to;
   }
+  addCones();
   return elements;
 }
 
@@ -169,6 +238,7 @@ export function inputImpedance(bore: Bore, coarse = false): (hz: number) => Comp
       (load, element) => element(medium, load),
       radiationAdmittance(medium, bell, UNFLANGED).scaled(bore.bellOpening),
     );
-    return ONE.over(admittance.scaled(characteristic));
+    const cavity = new Complex(0, (medium.omega * bore.cavity) / (1000 * air.soundSpeed));
+    return ONE.over(admittance.scaled(characteristic).plus(cavity));
   };
 }

@@ -5,6 +5,11 @@ export function bernoulliFlow(opening: number, drop: number): number {
   return opening <= 0 ? 0 : opening * (drop < 0 ? -Math.sqrt(-drop) : Math.sqrt(drop));
 }
 
+/** The opening that would pass the same flow without the loss in a double reed's narrow duct. */
+export function confined(opening: number, confinement: number): number {
+  return confinement > 0 ? opening / Math.sqrt(1 + confinement * opening * opening) : opening;
+}
+
 /**
  * What multiplies a drawn curve, given the opening and what it would be if the pressure held still. A reed stays near
  * that, so its lag only adds to the drawing. Lips swing far from it, and must shut the drawn flow off as they close.

@@ -19,6 +19,8 @@ export class ValveConstants {
   sweep = 0;
   collision = 0;
   alpha = 1;
+  /** Divides the opening by √(1 + confinement·opening²). */
+  confinement = 0;
   /**
    * Farner et al. let the mouth pressure bend the reed at once, and their reed may have no mass, which only the
    * trapezoidal rule can step. Otherwise the scheme is Bilbao's centred one.
@@ -75,13 +77,15 @@ function fromSi(into: ValveConstants, valve: SiValve, { acousticImpedance, densi
 }
 
 /** Biting narrows the gap, and lips tighten to follow the note. */
-function applyEmbouchure(
-  into: ValveConstants,
-  { embouchure, blownOpen }: SiValve | ScaledValve,
-  stretch: number,
-): void {
+function applyEmbouchure(into: ValveConstants, spec: SiValve | ScaledValve, playing: Playing): void {
+  const { blownOpen } = spec;
+  const loosened = spec.type === 'valve' ? 2 ** (spec.loosening * playing.dynamic) : 1;
+  const embouchure = spec.embouchure * loosened;
+  into.mouthPressure *= loosened;
+  into.gapUnit *= loosened;
+  into.restingGap *= loosened;
   const polarity = blownOpen ? -1 : 1;
-  const tension = blownOpen ? 1 / stretch : 1;
+  const tension = blownOpen ? playing.tension / playing.stretch : 1;
   into.mass = 1;
   into.resistance *= tension;
   into.stiffness *= tension ** 2;
@@ -96,17 +100,19 @@ export function valveConstants(
   playing: Playing,
   into = new ValveConstants(),
 ): ValveConstants {
+  into.confinement = spec.type === 'valve' ? spec.confinement * spec.embouchure ** 2 : 0;
   into.trapezoidal = spec.type === 'reed';
   if (spec.type === 'reed') {
     fromGammaAndZeta(into, spec, playing);
   } else {
     if (spec.type === 'valve') fromSi(into, spec, port);
     else fromScaled(into, spec);
-    applyEmbouchure(into, spec, playing.stretch);
+    applyEmbouchure(into, spec, playing);
   }
   const { dynamic } = playing;
   into.mouthPressure *=
     breathOf(playing) *
+    playing.effort *
     (into.drive < 0 ? 2 ** (LOUDEST.lipPressure * dynamic) : 1 + LOUDEST.reedPressure * dynamic);
   return into;
 }

@@ -7,7 +7,8 @@ import type { Exciter, Labelled } from '../../port/part.ts';
 import { ValveConstants, valveConstants, valveImpedance } from './constants.ts';
 import { valveCharacteristic, valveLaw } from './law.ts';
 import { VALVES, type ScaledValve, type SiValve, type Valve } from './schema.ts';
-import { valveStarts } from './starts.ts';
+import { DOUBLE_REED, higherLips, lipBlowings, reedEmbouchures, valveStarts } from './starts.ts';
+import { densityIn, ROOM, soundSpeedIn } from '../../elements/air.ts';
 
 const ABOUT: Record<Valve['type'], string> = {
   reed: 'The reed is a damped spring with Bernoulli flow (Farner et al. 2006, eqs 15 and 22). Pressures are in units of pM, which shuts it, and its opening in units of H, its opening at rest.',
@@ -17,6 +18,9 @@ const ABOUT: Record<Valve['type'], string> = {
     'The reed or lips are one mass on a spring, with Bernoulli flow, and a reed can strike the lay. The units are those of Bilbao (2009), eq 7.',
 };
 
+/** The unit of q. A reed in γ and ζ does not say what shuts it, so it is given a clarinet's 5 kPa. */
+const PASCALS = { valve: 1, scaledValve: densityIn(ROOM) * soundSpeedIn(ROOM) ** 2, reed: 5000 };
+
 const isLips = (spec: Valve): spec is SiValve | ScaledValve => spec.type !== 'reed' && spec.blownOpen;
 
 const constants = new ValveConstants();
@@ -25,6 +29,12 @@ export const valve: Exciter<Valve, ValveState> = {
   title: 'Reeds and lips',
   schemas: VALVES,
   variants: [
+    {
+      name: 'doubleReed',
+      label: 'Double reed (SI)',
+      part: { type: 'valve', ...DOUBLE_REED },
+      matches: (spec) => spec.type === 'valve' && !isLips(spec as Valve) && (spec as SiValve).confinement > 0,
+    },
     {
       name: 'lips',
       label: 'Lips (SI)',
@@ -47,6 +57,7 @@ export const valve: Exciter<Valve, ValveState> = {
   },
   place(spec, port) {
     port.units = spec.type === 'valve' ? 'acoustic' : 'scaled';
+    port.pascals = PASCALS[spec.type];
   },
   impedance: valveImpedance,
   structure: (spec) => [isLips(spec)],
@@ -61,6 +72,7 @@ export const valve: Exciter<Valve, ValveState> = {
     state.damping = (k * constants.resistance) / 2;
     state.sweep = constants.sweep / (2 * k);
     state.collision = k * k * constants.collision;
+    state.confinement = constants.confinement;
     state.alpha = constants.alpha;
     state.trapezoidal = constants.trapezoidal;
     state.restingGap = constants.restingGap;
@@ -80,15 +92,20 @@ export const valve: Exciter<Valve, ValveState> = {
       ? spec.frequency * (1 + spec.loss / 2)
       : (spec.omega0 + spec.sigma0) / TWO_PI;
   },
-  stretched(spec, stretch) {
-    if (!isLips(spec)) return spec;
+  embouchures: (spec, { port }) => (spec.type === 'valve' && !spec.blownOpen ? reedEmbouchures(port) : []),
+  blowings: (spec, load) => (isLips(spec) ? lipBlowings(spec, load) : []),
+  higher: (spec, ratio) => (isLips(spec) ? higherLips(ratio) : undefined),
+  blown(spec, { stretch, effort = 1, tension = 1 }) {
+    if (spec.type === 'reed') return { ...spec, gamma: spec.gamma * effort };
+    const [mouthPressure, higher] = [spec.mouthPressure * effort, spec.blownOpen ? tension / stretch : 1];
     return spec.type === 'valve'
-      ? { ...spec, frequency: spec.frequency / stretch }
+      ? { ...spec, mouthPressure, frequency: spec.frequency * higher }
       : {
           ...spec,
-          omega0: spec.omega0 / stretch,
-          sigma0: spec.sigma0 / stretch,
-          drive: spec.drive / stretch ** 2,
+          mouthPressure,
+          omega0: spec.omega0 * higher,
+          sigma0: spec.sigma0 * higher,
+          drive: spec.drive * higher ** 2,
         };
   },
   shutAt: (spec) => (spec.type === 'scaledValve' ? -1 : 0),

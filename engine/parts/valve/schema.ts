@@ -123,6 +123,22 @@ const valve = z
       default: 100,
       help: 'The area that sweeps air as it moves.',
     }),
+    confinement: number({
+      label: 'Duct loss',
+      symbol: 'Ψ',
+      min: 0,
+      max: 20,
+      slider: [0, 4],
+      default: 0,
+      help: 'The pressure lost in a double reed’s narrow duct, over that lost at its tip, at the opening of rest.',
+    }),
+    loosening: number({
+      label: 'Loosening',
+      min: 0,
+      max: 1.5,
+      default: 0,
+      help: 'The doublings by which a player opens the embouchure for a loud note, and tightens it for a soft one. The pressure follows.',
+    }),
     blownOpen: toggle({
       label: 'Lips (blown open)',
       default: false,

@@ -1,9 +1,10 @@
 // Values from which a valve sounds on a resonator that it has not met. All are our choices.
-import { clamp, rounded, TWO_PI } from '../../dsp/math.ts';
+import { clamp, rounded, spaced, TWO_PI } from '../../dsp/math.ts';
 import { REFERENCE_TUBE } from '../../elements/air.ts';
 import type { Load, Values } from '../../port/part.ts';
 import type { Port } from '../../port/port.ts';
 import type { ScaledValve, SiValve, Valve } from './schema.ts';
+import { type Blowing } from '../../patch/events.ts';
 
 /** [γ, ζ]: a clarinettist's, then more air for weaker resonances. */
 const BLOWINGS = [
@@ -86,3 +87,45 @@ function lipStarts(spec: SiValve | ScaledValve, { port, frequency }: Load): Valu
 
 export const valveStarts = (spec: Valve, load: Load): Values[] =>
   spec.type !== 'reed' && spec.blownOpen ? lipStarts(spec, load) : reedStarts(spec, load.port);
+
+/** Players blow higher notes harder: the pressure goes as this power of the pitch. */
+const HARDER = 0.4;
+/** The registers crowd together as they rise, so the lips must come closer to each: their frequency goes as this power. */
+const TIGHTER = 1.047;
+
+export const higherLips = (ratio: number): Blowing => ({
+  effort: ratio ** HARDER,
+  tension: ratio ** TIGHTER,
+});
+
+export function lipBlowings(spec: SiValve | ScaledValve, { frequency }: Load): Blowing[] {
+  const own = spec.type === 'valve' ? spec.frequency : spec.omega0 / TWO_PI;
+  return spaced(0.76, 1.04, 15).map((tuning) => ({
+    effort: (frequency / own) ** HARDER,
+    tension: (tuning * frequency) / own,
+  }));
+}
+
+/** Two stiff, short blades, which the lips damp heavily, and a duct that takes as much pressure as their tip. */
+export const DOUBLE_REED = { confinement: 1, loss: 3, frequency: 2200 };
+/** A bore whose wave impedance is this many times a clarinet's is too narrow for a mouthpiece. */
+const NARROW = 4;
+
+/** Single reeds first on a wide bore, and double reeds on a narrow one. Damping holds a reed to the first register. */
+export function reedEmbouchures(port: Port): Values[] {
+  const closingPressure = 5000;
+  const area = Math.min(300, (100 * REFERENCE_TUBE) / port.acousticImpedance);
+  const setting = (reed: Values, gamma: number, zeta: number, swept: number): Values => ({
+    ...reed,
+    closingPressure,
+    embouchure: 1,
+    mouthPressure: gamma * closingPressure,
+    area: Math.min(600, rounded(swept * area, 2)),
+    ...channelFor(zeta, closingPressure, port),
+  });
+  const blown = (reed: Values, swept: number): Values[] =>
+    BLOWINGS.slice(0, 3).map(([gamma, zeta]) => setting(reed, gamma, zeta, swept));
+  const single = [0.5, 2].flatMap((loss) => blown({ confinement: 0, loss, frequency: 2500 }, 1));
+  const double = [3, 6].flatMap((loss) => [2, 5].flatMap((swept) => blown({ ...DOUBLE_REED, loss }, swept)));
+  return port.acousticImpedance > NARROW * REFERENCE_TUBE ? [...double, ...single] : [...single, ...double];
+}

@@ -5,7 +5,8 @@ import { flag, nested, real, type Declaration } from '../../kernels/declaration.
 /** `constants.ts` gives the equations. Here time is counted in steps. */
 export const VALVE: Declaration = {
   name: 'Valve',
-  version: 1,
+  version: 2,
+  upgrades: { 1: (saved) => ({ ...saved, confinement: 0 }) },
   role: 'exciter',
   state: {
     mouthPressure: nested(RAMP),
@@ -18,6 +19,7 @@ export const VALVE: Declaration = {
     sweep: real(),
     collision: real(),
     alpha: real(),
+    confinement: real(),
     trapezoidal: flag(),
     /** The probe's value at rest, and its change for the whole opening. */
     restingGap: real(),

@@ -3,7 +3,7 @@
 // with θ = ½ and φ = 0 for Bilbao's eq 13a, and θ = φ = ¼ for the trapezoidal rule.
 import { OFFSET } from '../../elements/signals/signals.as';
 import { ValveState } from '../../kernels/generated/records.as';
-import { bernoulliFlow, drawnShare } from './bernoulli';
+import { bernoulliFlow, confined, drawnShare } from './bernoulli';
 
 /** Newton's error after a step is of the order of that step squared. */
 const LAST_STEP: f64 = 1e-5;
@@ -81,7 +81,7 @@ export class Valve extends ValveState {
       }
       const sweep = this.sweep;
       const c = head + z * sweep * (coasting - past);
-      const channel = open > 0 ? flow * open : 0;
+      const channel = open > 0 ? flow * confined(open, this.confinement) : 0;
       const half = 0.5 * z * channel;
       const signedRoot = c === 0 ? 0 : c / (half + sqrt(half * half + (1 + z * sweep * give) * abs(c)));
       drop = signedRoot * abs(signedRoot);
@@ -155,7 +155,9 @@ export class Valve extends ValveState {
       const still = 1 - this.compliance * drop;
       const share = drawnShare(opening, still, this.compliance);
       const lag =
-        flow * (bernoulliFlow(opening, drop) - share * bernoulliFlow(still, drop)) -
+        flow *
+          (bernoulliFlow(confined(opening, this.confinement), drop) -
+            share * bernoulliFlow(confined(still, this.confinement), drop)) -
         this.sweep * (travel - give * drop);
       f = lag + this.drawing.contact.solve(0, qh + z * lag, z, share * turbulence, false);
     }

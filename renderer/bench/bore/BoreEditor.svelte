@@ -1,37 +1,40 @@
 <script lang="ts">
+  import { Ellipsis } from '@lucide/svelte';
   import { curveAt, trace, type Point } from '../../../engine/curves/spline.ts';
   import { clamp, extent, rounded } from '../../../engine/dsp/math.ts';
   import { NARROWEST_MM, WIDEST_MM, type Bore, type BorePatch } from '../../../engine/parts/bore/geometry.ts';
   import { box, dot, lineThrough } from '../../../engine/plotting/drawing.ts';
   import { keyOf } from '../../../engine/plotting/legend.ts';
   import type { Painter } from '../../../engine/plotting/pen.ts';
+  import Menu from '../../controls/Menu.svelte';
   import { drag } from '../../plots/drag.ts';
   import type { Frame } from '../../plots/frame.ts';
   import { heldPeak } from '../../plots/held-peak.ts';
   import { bench } from '../../state/bench.svelte.ts';
   import { live } from '../../state/live.svelte.ts';
-  import { reporting } from '../../state/notices.svelte.ts';
   import { played } from '../../state/played.svelte.ts';
   import type { Choice } from '../editors/choice.ts';
   import CurveEditor from '../editors/CurveEditor.svelte';
   import Grip from '../editors/Grip.svelte';
-  import { paintBore } from './bore-picture.ts';
+  import { paintBore, paintBypasses } from './bore-picture.ts';
   import HoleMark from './HoleMark.svelte';
   import { addHole, nextOpening, removeHole, setHole, sizeHole, slideHole } from './holes.ts';
-
-  const KEYS = [
-    keyOf('Pressure along the bore', 'q'),
-    keyOf('Closed hole', 'text', { style: 'dots', width: 4 }),
-  ];
+  import Valves from './Valves.svelte';
+  import { addValve, removeValve, setValve, slideValve } from './valves.ts';
 
   const { patch }: { patch: BorePatch } = $props();
   const bore = $derived(patch.resonator);
   const wall = $derived(trace(bore.profile));
   const widest = $derived(extent(wall.map(([, radius]) => radius))[1]);
-  const { holes, stretch } = $derived(played.patch.resonator as Bore);
+  const { holes, valves, stretch } = $derived(played.patch.resonator as Bore);
+  const keys = $derived([
+    keyOf('Pressure along the bore', 'q'),
+    ...(holes.length > 0 ? [keyOf('Closed hole', 'text', { style: 'dots', width: 4 })] : []),
+    ...(valves.length > 0 ? [keyOf('Unused bypass', 'ghost')] : []),
+  ]);
   let chosen: number | undefined = $state();
 
-  const choices = $derived(
+  const holeChoices = $derived(
     bore.holes.map((hole, i): Choice => ({
       fields: (['position', 'radius', 'chimney', 'opening'] as const).map((field) => ({
         label: `${hole.label}: ${field}${field === 'opening' ? '' : ' (mm)'}`,
@@ -47,9 +50,28 @@
     })),
   );
 
-  /** The ends cannot pass a hole. */
+  const valveChoices = $derived(
+    bore.valves.map((valve, i): Choice => ({
+      fields: (['position', 'reconnection', 'length', 'radius', 'pressed'] as const).map((field) => ({
+        label: `${valve.label}: ${field}${field === 'pressed' ? '' : ' (mm)'}`,
+        symbol: { position: 'x', reconnection: 'to', length: 'l', radius: 'r', pressed: 'down' }[field],
+        value: valve[field],
+        set: (value) => setValve(i, field, value),
+      })),
+      nudge: ([dx, dy]) =>
+        dx
+          ? slideValve(bore, i, valve.position + dx)
+          : setValve(i, 'length', Math.max(1, valve.length - Math.sign(dy))),
+      remove: () => removeValve(bore, i),
+    })),
+  );
+
+  /** The ends cannot pass a hole or a valve. */
   function constrain([x, radius]: Point, index?: number): Point {
-    const [first, last] = extent(bore.holes.map(({ position }) => position));
+    const [first, last] = extent([
+      ...bore.holes.map(({ position }) => position),
+      ...bore.valves.flatMap(({ position, reconnection }) => [position - 1, reconnection + 1]),
+    ]);
     const along =
       index === 0 ? Math.min(x, first) : index === bore.profile.length - 1 ? Math.max(x, last) : x;
     return [along, clamp(Math.abs(radius), NARROWEST_MM, WIDEST_MM)];
@@ -80,6 +102,7 @@
   const paint: Painter = (pen, frame) => {
     const pressures = live.picture?.values ?? new Float32Array(2);
     const size = sizeOf(pressures);
+    paintBypasses(pen, frame, { ...bore, valves });
     paintBore(
       pen,
       frame,
@@ -98,7 +121,11 @@
     }
   };
 
-  const carryOver = reporting(() => bench.join('resonator', 'drawn'));
+  const more = [
+    { label: 'Add a valve', run: () => ((chosen = bore.holes.length + bore.valves.length), addValve(bore)) },
+    { label: 'Learn to play it again', run: () => bench.learn() },
+    { label: 'Use as reflection function', run: () => bench.join('resonator', 'drawn') },
+  ];
 </script>
 
 <CurveEditor
@@ -112,14 +139,14 @@
   {constrain}
   {paint}
   {printed}
-  keys={KEYS}
+  {keys}
   onedit={(value) => bench.edit([{ path: 'resonator.profile', value }])}
-  extras={choices}
+  extras={[...holeChoices, ...valveChoices]}
   bind:extra={chosen}
 >
   {#snippet tools()}
     <button onclick={() => ((chosen = bore.holes.length), addHole(bore))}>Add a hole</button>
-    <button onclick={carryOver}>Use as reflection function</button>
+    <Menu label="More for the bore" icon={Ellipsis} items={more} />
   {/snippet}
   {#snippet overlay(frame)}
     {@const y = frame.top + 26}
@@ -146,6 +173,13 @@
         />
       {/if}
     {/each}
+    <Valves
+      {frame}
+      {bore}
+      {valves}
+      chosen={chosen === undefined ? undefined : chosen - holes.length}
+      choose={(i) => (chosen = holes.length + i)}
+    />
   {/snippet}
 </CurveEditor>
 

@@ -10,7 +10,7 @@ import {
 } from '../../../engine/parts/bore/geometry.ts';
 import { bench } from '../../state/bench.svelte.ts';
 
-const tenths = (millimetres: number): number => Math.round(10 * millimetres) / 10;
+export const tenths = (millimetres: number): number => Math.round(10 * millimetres) / 10;
 
 export function freeLabel(stem: string, taken: readonly { label: string }[]): string {
   for (let n = taken.length + 1; ; n++)
@@ -36,7 +36,7 @@ export function addHole(bore: Bore): void {
   const radius = clamp(rounded(curveAt(bore.profile, position) / 2, 2), 0.1, 100);
   replace(
     [...bore.holes, { label: freeLabel('hole', bore.holes), position, radius, chimney: 4, opening: 0 }],
-    bore.chart.map(({ label, openings }) => ({ label, openings: [...openings, 0] })),
+    bore.chart.map((each) => ({ ...each, openings: [...each.openings, 0] })),
   );
   bench.commit();
 }
@@ -44,7 +44,7 @@ export function addHole(bore: Bore): void {
 export function removeHole({ holes, chart }: Bore, index: number): void {
   replace(
     holes.toSpliced(index, 1),
-    chart.map(({ label, openings }) => ({ label, openings: openings.toSpliced(index, 1) })),
+    chart.map((each) => ({ ...each, openings: each.openings.toSpliced(index, 1) })),
   );
 }
 

@@ -69,10 +69,12 @@
   name="Nonlinear curve"
   symbols={['q', 'F']}
   x={{
-    label: withUnit(`${bench.probes[0].label} q${curve.delayed ? '(t − τ)' : ''}`, bench.probes[0].unit),
+    label:
+      curve.axes?.x ??
+      withUnit(`${bench.probes[0].label} q${curve.delayed ? '(t − τ)' : ''}`, bench.probes[0].unit),
     about: shown,
   }}
-  y={{ label: withUnit('F(q)', bench.probes[1].unit), about: heights }}
+  y={{ label: curve.axes?.y ?? withUnit('F(q)', bench.probes[1].unit), about: heights }}
   line={lineThrough('', points, { colour: 'f', width: 2 })}
   others={differs ? [lineThrough('As played', playedPoints, { colour: 'f', style: 'dashed', width: 1 })] : []}
   {keys}

@@ -1,5 +1,5 @@
 <script lang="ts">
-  import { impedanceAxis } from '../../../engine/plotting/results.ts';
+  import { resonanceAxis } from '../../../engine/plotting/results.ts';
   import PinMenu from '../../plots/PinMenu.svelte';
   import { bench } from '../../state/bench.svelte.ts';
   import { pins, type Pin } from '../../state/pins.svelte.ts';
@@ -13,7 +13,7 @@
       (from) => responseOf(played.linear, [from, from + top], false)?.impedance ?? [],
     );
     const [x, y] = (['x', 'y'] as const).map((key) => halves.flatMap((half) => Array.from(half[key])));
-    return { [impedanceAxis(bench.patch).label]: [{ label: '', x, y }] };
+    return { [resonanceAxis(bench.patch).label]: [{ label: '', x, y }] };
   }
 </script>
 

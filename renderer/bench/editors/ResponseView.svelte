@@ -7,7 +7,7 @@
   import { shade, widthOf, write } from '../../../engine/plotting/drawing.ts';
   import { keyOf } from '../../../engine/plotting/legend.ts';
   import type { Painter } from '../../../engine/plotting/pen.ts';
-  import { impedanceAxis } from '../../../engine/plotting/results.ts';
+  import { resonanceAxis } from '../../../engine/plotting/results.ts';
   import { finiteExtent, short } from '../../../engine/plotting/scales.ts';
   import { steadyRange, type Frame, type Zoom } from '../../plots/frame.ts';
   import Plot from '../../plots/Plot.svelte';
@@ -30,7 +30,7 @@
   });
   const response = $derived(responseOf(patch, zoom.x ?? band, bench.gesturing));
   const x = $derived({ label: 'Frequency (Hz)', range: band });
-  const y = $derived(impedanceAxis(patch));
+  const y = $derived(resonanceAxis(patch));
   const peaks = $derived(response?.peaks ?? []);
   const subject = throttled(() => ({ patch: bench.patch, note: played.note?.key }));
   const pinned = $derived(pins.impedance.beside(y.label, subject.current));

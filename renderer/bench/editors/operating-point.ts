@@ -32,7 +32,8 @@ export function paintAmbiguity(pen: Pen, frame: Area, ranges: Point[], loadImped
 }
 
 /** In steps. The jet's delay is a fraction of the round trip. */
-function lagOf({ delayed }: Characteristic): number {
+function lagOf({ delayed, input }: Characteristic): number {
+  if (input) return input.steps;
   const { patch } = bench;
   const roundTrip = bench.instrument.parts?.port(patch).roundTrip ?? 0;
   return delayed ? Math.round(Number(valueAt(patch, 'exciter.delay')) * roundTrip * live.playing.stretch) : 0;
@@ -59,9 +60,12 @@ export function paintOperatingPoint(
   const lag = lagOf(curve);
   const count = Math.round(Math.min((rate / bench.frequency) * live.playing.stretch, LONGEST_TRAIL));
   if (!trail || count === 0 || trail.q.length <= lag) return;
-  const f = trail.f.subarray(-Math.min(count, trail.q.length - lag));
+  const given = played.input?.from(trail.q).subarray(-count);
+  if (given?.length === 0) return;
+  const f =
+    given?.map((each) => flowAt(played, each)) ?? trail.f.subarray(-Math.min(count, trail.q.length - lag));
   const q = trail.q.subarray(-(f.length + lag));
-  const x = f.map((flow, i) => q[i] + curve.shear * flow);
+  const x = given ?? f.map((flow, i) => q[i] + curve.shear * flow);
   const [nowX, nowF] = [x[x.length - 1], f[f.length - 1]];
   pen.globalAlpha = 0.45;
   drawLine(pen, frame, { label: '', x, y: f, style: 'dots', colour: 'q', width: 1.1 });

@@ -7,6 +7,7 @@ import { spectrumOf } from '../../../engine/elements/taps.ts';
 import { instrumentOf } from '../../../engine/instruments/registry.ts';
 import { stepRate, type Patch } from '../../../engine/patch/schema.ts';
 import type { PlotLine } from '../../../engine/plotting/drawing.ts';
+import { showsMouth } from '../../../engine/plotting/results.ts';
 import type { ReflectionSlot } from '../../../engine/port/part.ts';
 
 const POINTS = 600;
@@ -31,7 +32,7 @@ function bandsWhere(holds: boolean[], hzOf: (index: number) => number): Point[] 
 
 export function responseOf(patch: Patch, [from, to]: Point, coarse: boolean): Response | undefined {
   const instrument = instrumentOf(patch);
-  const reflectance = instrument.reflectance?.(patch, coarse);
+  const reflectance = showsMouth(patch) ? instrument.heard?.(patch) : instrument.reflectance?.(patch, coarse);
   if (!reflectance) return undefined;
   const grid = spaced(Math.max(from, to / POINTS, 1), Math.max(to, 2), coarse ? POINTS / 2 : POINTS);
   const values = grid.map((hz) => reflectance(hz));

@@ -30,7 +30,7 @@
   const ATTACK_PERIODS = 60;
   const LONGEST_MS = 1000 * KEPT_SECONDS;
   /** The first of these that the instrument has is the fifth scope. */
-  const FIFTH = ['reed', 'bridge', 'energy', 'out'];
+  const FIFTH = ['jet', 'reed', 'bridge', 'energy', 'out'];
 
   const periodMs = $derived(1000 / bench.frequency);
   const usual = (): number => Number((bench.instrument.struck ? 3000 : 4 * periodMs).toPrecision(2));

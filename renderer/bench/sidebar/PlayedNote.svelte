@@ -9,6 +9,16 @@
   const fingering = $derived(
     note && (valueAt(bench.patch, `resonator.chart.${note.fingering}.label`) as string | undefined),
   );
+  const doings = $derived(
+    note
+      ? [
+          fingering && `fingers “${fingering}”`,
+          (note.stretch !== 1 || !fingering) && `makes the length ×${rounded(note.stretch, 3)}`,
+          Math.abs(note.effort - 1) > 0.005 && `blows ×${rounded(note.effort, 3)}`,
+          Math.abs(note.tension - 1) > 0.005 && `tunes the lips ×${rounded(note.tension, 3)}`,
+        ].filter((each): each is string => Boolean(each))
+      : [],
+  );
 </script>
 
 {#if note && bench.instrument.parts}
@@ -16,10 +26,10 @@
     data-testid="played"
     title="The key sets these for as long as it is held. The patch itself is unchanged."
   >
-    For {noteName(note.key)} the player {fingering ? `fingers “${fingering}” and ` : ''}makes the length ×{rounded(
-      note.stretch,
-      3,
-    )}.
+    For {noteName(note.key)} the player {new Intl.ListFormat('en-GB').format(doings)}{bench.patch.player
+      .tuning
+      ? ', by ear'
+      : ''}.
   </p>
 {/if}
 

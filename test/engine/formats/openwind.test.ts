@@ -112,7 +112,10 @@ describe('holes', () => {
   });
 
   it.each([
-    ['variety label x r l reconnection\nvalve piston 0.1 0.005 0.1 0.12', /Line 2: "piston" is a valve/],
+    [
+      'variety label x r l reconnection\nvalve piston 0.1 0.005 0.1 0.1',
+      /"piston" must rejoin the bore after/,
+    ],
     ['label x r l\na 0.1 0.002 0.003\na 0.2 0.002 0.003', /Line 3: the label "a" is used twice/],
     ['label x r l\nhole 0.1 0.2 0.002 0.003', /Line 2: no header above it names each of its 5 columns/],
     ['label x r l\na 0.9 0.002 0.003', /outside the bore/],

@@ -54,7 +54,7 @@ describe('a workbook', () => {
       [500, 7.5],
     ]);
     expect(notes[0]).toMatch(/^Read the sheet "Bore". The workbook also has "Notes", "Toneholes".*--sheet/);
-    expect(readChartFile(WHOLE, {}, holes).chart).toEqual([
+    expect(readChartFile(WHOLE, {}, { holes, valves: [] }).chart).toEqual([
       { label: 'C#', openings: [0] },
       { label: 'D', openings: [1] },
     ]);
@@ -92,13 +92,13 @@ describe('WIDesigner’s files', () => {
   const hole = (x, d) =>
     `\n<hole><borePosition>${x}</borePosition><diameter>${d}</diameter><height>0.125</height></hole>`;
   const instrument = (holes = hole(8, 0.25) + hole(6, 0.2)) =>
-    `<?xml version="1.0"?><w:instrument xmlns:w="urn:test"><lengthType>in</lengthType><mouthpiece><position>1</position><fipple/></mouthpiece>${point(11, 0.4)}${point(0, 0.51)}${holes}</w:instrument>`;
+    `<?xml version="1.0"?><w:instrument xmlns:w="urn:test"><lengthType>in</lengthType><mouthpiece><position>1</position><fipple><windowLength>0.2</windowLength><windowWidth>0.3</windowWidth></fipple></mouthpiece>${point(11, 0.4)}${point(0, 0.51)}${holes}</w:instrument>`;
   const fingering = (name, hz, ...open) =>
     `<fingering><note><name>${name}</name><frequency>${hz}</frequency></note>${open.map((each) => `<openHole>${each}</openHole>`).join('')}</fingering>`;
   const tuning = (...all) => Buffer.from(`<tuning>${all.join('')}</tuning>`);
 
   it('give a bore from its mouthpiece on, with its holes in order, and a chart', () => {
-    const { profile, holes, notes } = readBoreFile(Buffer.from(instrument(), 'utf16le'), {});
+    const { profile, holes, mouth } = readBoreFile(Buffer.from(instrument(), 'utf16le'), {});
     expect(profile).toEqual([
       [25.4, 6.35],
       [279.4, 5.08],
@@ -107,16 +107,18 @@ describe('WIDesigner’s files', () => {
       [152.4, 2.54, 3.175],
       [203.2, 3.175, 3.175],
     ]);
-    expect(notes.join(' ')).toMatch(/25.4 mm above it were left out.*whistle’s mouth/);
+    expect(mouth).toEqual({ jet: { windowLength: 5.08, windowWidth: 7.62 }, cavity: 20.32 });
     const notesOf = tuning(
       fingering('D', 587, false, false),
       fingering('E &amp; more', 660, false, true),
       fingering('D', 1175, true, false),
     );
     expect(
-      readChartFile(notesOf, {}, holes).chart.map(({ label, openings }) => [label, ...openings].join()),
+      readChartFile(notesOf, {}, { holes, valves: [] }).chart.map(({ label, openings }) =>
+        [label, ...openings].join(),
+      ),
     ).toEqual(['D5,0,0', 'E & more,0,1', 'D6,1,0']);
-    expect(() => readChartFile(tuning(fingering('D', 587, false)), {}, holes)).toThrow(
+    expect(() => readChartFile(tuning(fingering('D', 587, false)), {}, { holes, valves: [] })).toThrow(
       /has 1 holes, but the bore has 2/,
     );
   });
@@ -138,7 +140,7 @@ describe('WIDesigner’s files', () => {
         readFileSync(join(MEASURED, 'widesigner', `${name}${end}.xml`)),
       );
       const { profile, holes } = readBoreFile(own, {});
-      const labels = readChartFile(notes, {}, holes).chart.map(({ label }) => label);
+      const labels = readChartFile(notes, {}, { holes, valves: [] }).chart.map(({ label }) => label);
       return [profile.flat().join(), holes.length, holes[0].radius, new Set(labels).size, labels[0]];
     });
     expect(summaries).toEqual([

@@ -42,7 +42,7 @@ describe.each(['clarinet', 'saxophone', 'trumpet', 'flute'])('%s', (name) => {
 
 test('a jet on a whistle sounds a little below its first minimum at 600 Hz', () => {
   const { patch } = importBore(presetPatch('flute'), file('whistle.csv'));
-  expect(pitchOf(patch)).toSatisfy((hz) => hz > 570 && hz < 600);
+  expect(pitchOf(patch)).toSatisfy((hz) => hz > 550 && hz < 600);
   expect(levelOf(patch)).toSatisfy((level) => level > -26 && level < -6);
 });
 

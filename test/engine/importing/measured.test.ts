@@ -154,10 +154,14 @@ describe.skipIf(!hasMeasurements)('OpenWInD’s samples', () => {
     expect(boreOf('Ex2_single.ow')).toEqual(oboe().resonator);
   });
 
-  it('have valves refused by name', () => {
-    expect(() => importHoles(oboe(), file(`${SAMPLES}conical_holes_valves.txt`))).toThrow(
-      /Valves are not supported/,
-    );
+  it('give holes and valves from one table', () => {
+    const tube = importBore(presetPatch('trumpet'), Buffer.from('x (mm),radius (mm)\n0,6\n400,6')).patch;
+    const { holes, valves } = importHoles(tube, file(`${SAMPLES}conical_holes_valves.txt`)).patch.resonator;
+    expect(holes.map(({ label }) => label)).toEqual(['hole_cyl', 'hole_cone']);
+    expect(valves.map(({ position, reconnection, length }) => [position, reconnection, length])).toEqual([
+      [150, 160, 50],
+      [180, 185, 50],
+    ]);
   });
 
   it('give an oboe that sounds in every fingering, on a peak of its impedance', async ({ annotate }) => {

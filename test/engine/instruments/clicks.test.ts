@@ -6,6 +6,8 @@ import { heldNote, render } from '../../../engine/runtime/render.ts';
 import { clickRatio } from '../../support/listening.ts';
 
 const CLICK = 2;
+/** In mm. They move the pitch by about as much as the other sliders do. */
+const LENGTHS = { 'resonator.slide': 100, 'resonator.cavity': 15 };
 const SUSTAINED = ['clarinet', 'flute', 'violin', 'saxophone', 'trumpet'];
 
 /** Breath and bow noise would hide a small click. */
@@ -51,7 +53,10 @@ test.each([...SUSTAINED, 'plucked', 'gong'])('no slider of %s clicks when it is 
   const patch = clean(name);
   const sliders = continuousParameters(patch).filter(({ name }) => !/^player|holes\.[0-5]/.test(name));
   for (const { name: path, value, definition } of sliders) {
-    const moved = value === 0 ? 0.3 * definition.max : Math.max(definition.min, 0.85 * value);
+    // A slide would drag all the holes across the grid at once, and no woodwind has one.
+    if (path === 'resonator.slide' && patch.resonator.holes.length > 0) continue;
+    const moved =
+      value === 0 ? (LENGTHS[path] ?? 0.3 * definition.max) : Math.max(definition.min, 0.85 * value);
     const events = [moved, value, moved].map((to) => change(path, to));
     expect.soft(clickAfter(patch, ...events), path).toBeLessThan(CLICK);
   }

@@ -1,0 +1,215 @@
+// Wind instruments of our own design. They play their own notes, and are never stretched.
+import type { z } from 'zod';
+import type { boreSchema } from '../parts/bore/geometry.ts';
+import { noteFrequency, noteName, parseNote } from '../patch/notes.ts';
+import type { PatchSource } from '../patch/schema.ts';
+import type { Preset } from './preset.ts';
+
+type BoreSource = z.input<typeof boreSchema>;
+type WindSource = PatchSource<{ type: string } & Record<string, unknown>, BoreSource>;
+
+/** The air in an instrument that is being played. */
+const WARM = { temperature: 25, humidity: 50 };
+
+/** The exciter's values are those for this one note. The player works out every other from them. */
+function ownNotes(lowest: string, highest: string, own: string): WindSource['player'] {
+  const note = parseNote(own);
+  const repertoire = [
+    { note, fingering: noteName(note), effort: 1, tension: 1, frequency: noteFrequency(note, 440) },
+  ];
+  return {
+    lowestNote: parseNote(lowest),
+    highestNote: parseNote(highest),
+    tuning: true,
+    byChart: true,
+    stretches: false,
+    repertoire,
+  };
+}
+
+/** From the top hole down: x is closed, o open, and h a quarter open. The octave's second D has its top hole open. */
+const WHISTLE_SCALE =
+  'xxxxxx xxxxxh xxxxxo xxxxho xxxxoo xxxooo xxhooo xxoooo xhoooo xooooo oxxooo oooooo'.split(' ');
+const WHISTLE_FINGERINGS = [...WHISTLE_SCALE, 'oxxxxx', ...WHISTLE_SCALE.slice(1, 10)];
+const OPENINGS: Record<string, number> = { x: 0, o: 1, h: 0.27 };
+
+/** [position, radius], placed by least squares on the pitches of both octaves. */
+const WHISTLE_HOLES = [
+  [121.6, 2.85],
+  [146.7, 4.18],
+  [166.5, 4.07],
+  [187.9, 3.11],
+  [202.3, 4.03],
+  [228.3, 3.77],
+];
+
+const WHISTLE: WindSource = {
+  rate: 96000,
+  exciter: {
+    type: 'flue',
+    mouthPressure: 175,
+    windowLength: 5,
+    windowWidth: 8.5,
+    windowHeight: 3,
+    flueHeight: 1.4,
+  },
+  resonator: {
+    type: 'bore',
+    ...WARM,
+    roundBody: true,
+    holeLosses: true,
+    profile: [
+      [0, 6.2],
+      [268.1, 6.2],
+    ],
+    holes: WHISTLE_HOLES.map(([position, radius], i) => ({
+      label: `hole${i + 1}`,
+      position,
+      radius,
+      chimney: 1.5,
+    })),
+    chart: WHISTLE_FINGERINGS.map((holes, i) => ({
+      label: noteName(parseNote('D5') + i),
+      openings: [...holes].map((state) => OPENINGS[state]),
+    })),
+  },
+  player: { attack: 0.008, release: 0.03, glide: 0.015, noise: 0.01, ...ownNotes('D5', 'B6', 'D5') },
+  output: { gain: -47 },
+};
+
+/** The valves that lower an open note by 0 to 6 semitones. */
+const VALVES_DOWN = ['', '2', '1', '12', '23', '13', '123'];
+const OPEN_NOTES = ['Bb3', 'F4', 'Bb4', 'D5', 'F5', 'Bb5'].map(parseNote);
+/** What each valve adds, in mm. All are a little long, as makers cut them, so that together they are less sharp. */
+const VALVE_LENGTHS = [190, 92, 313];
+
+function valveFingering(note: number): NonNullable<BoreSource['chart']>[number] {
+  const down = VALVES_DOWN[(OPEN_NOTES.find((open) => open >= note) as number) - note];
+  return {
+    label: noteName(note),
+    openings: [],
+    valves: ['1', '2', '3'].map((valve) => Number(down.includes(valve))),
+  };
+}
+
+const TRUMPET: WindSource = {
+  rate: 72000,
+  exciter: {
+    type: 'valve',
+    blownOpen: true,
+    mouthPressure: 4600,
+    frequency: 314,
+    loss: 0.05,
+    closingPressure: 1200,
+    opening: 0.05,
+    width: 6.5,
+    area: 0,
+  },
+  resonator: {
+    type: 'bore',
+    ...WARM,
+    holeLosses: true,
+    brassiness: 1,
+    // The profile and the valves' lengths were found together, by least squares on the pitches of all 31 notes.
+    profile: [
+      [0, 8.3],
+      [6.1, 6.6, 'smooth'],
+      [11.1, 1.69],
+      [19.1, 1.69],
+      [87, 3.31],
+      [379, 5.8],
+      [661, 5.8],
+      [1001, 8.64, 'smooth'],
+      [1151, 10.14, 'smooth'],
+      [1255, 14.07, 'smooth'],
+      [1330, 27.98, 'smooth'],
+      [1365, 61],
+    ],
+    valves: VALVE_LENGTHS.map((added, i) => ({
+      label: `valve${i + 1}`,
+      position: 560 + 30 * i,
+      reconnection: 580 + 30 * i,
+      radius: 5.8,
+      length: 20 + added,
+    })),
+    chart: Array.from({ length: 31 }, (_, i) => valveFingering(parseNote('E3') + i)),
+  },
+  player: {
+    attack: 0.001,
+    release: 0.05,
+    glide: 0.025,
+    noise: 0.01,
+    dynamicRange: 1.6,
+    accent: 0.06,
+    fullRange: true,
+    ...ownNotes('E3', 'Bb5', 'F4'),
+  },
+  output: { gain: -48 },
+};
+
+const REED = {
+  type: 'valve',
+  mouthPressure: 2600,
+  frequency: 2500,
+  loss: 0.7,
+  closingPressure: 5000,
+  opening: 0.52,
+  width: 15,
+  area: 97,
+};
+
+const REGISTER_KEY: WindSource = {
+  rate: 72000,
+  exciter: REED,
+  resonator: {
+    type: 'bore',
+    holeLosses: true,
+    profile: [
+      [0, 7.4],
+      [560, 7.4],
+    ],
+    holes: [
+      { label: 'register', position: 145, radius: 1.5, chimney: 12.5, opening: 1 },
+      { label: 'finger', position: 380, radius: 5, chimney: 7, opening: 1 },
+    ],
+  },
+  player: { attack: 0.012, noise: 0.02, lowestNote: 67, highestNote: 81 },
+  output: { gain: -50 },
+};
+
+const CHANTER: WindSource = {
+  rate: 144000,
+  exciter: {
+    ...REED,
+    confinement: 1,
+    mouthPressure: 3000,
+    frequency: 2200,
+    loss: 3,
+    opening: 0.14,
+    width: 4.3,
+    area: 10,
+  },
+  resonator: {
+    type: 'bore',
+    profile: [
+      [0, 1.7],
+      [45, 1.9],
+      [46, 2.5],
+      [370, 2.5],
+    ],
+  },
+  player: { attack: 0.012, noise: 0.02, lowestNote: 53, highestNote: 69 },
+  output: { gain: -40 },
+};
+
+export const WIND_PRESETS: Preset[] = [
+  { name: 'whistle', summary: 'A jet on a whistle in D, with six holes', playable: true, patch: WHISTLE },
+  {
+    name: 'trumpet-bb',
+    summary: 'A trumpet in B♭, played by three valves and the lips',
+    playable: true,
+    patch: TRUMPET,
+  },
+  { name: 'register-key', summary: 'A small open hole sounds the twelfth', patch: REGISTER_KEY },
+  { name: 'chanter', summary: 'A double reed on a very narrow bore', patch: CHANTER },
+];

@@ -1,0 +1,63 @@
+// The player tries a note out of hearing, and listens to it.
+import { decibels, extent, rms } from '../dsp/math.ts';
+import { measurePitch } from '../dsp/pitch.ts';
+import { instrumentOf } from '../instruments/registry.ts';
+import type { Tuning } from '../patch/events.ts';
+import { stepRate, type Patch } from '../patch/schema.ts';
+import { record, skip } from './simulate.ts';
+import { Simulation } from './simulation.ts';
+
+const SETTLE_SECONDS = 0.3;
+const LISTEN_SECONDS = 0.3;
+export const TRIAL_SECONDS = SETTLE_SECONDS + LISTEN_SECONDS;
+/** A trial is run in this many slices, between which something more urgent can come first. */
+const SLICES = 6;
+/**
+ * Swings as shares of a strong note's. Breath noise alone can ring a resonance up to the second, so below that a note
+ * must also repeat itself closely to count as spoken. Our choices.
+ */
+const FAINT = { silent: 0.03, doubtful: 0.3, clarity: 0.99 };
+
+export interface Heard {
+  speaks: boolean;
+  pitch?: number;
+  /** In dB: the level of the sound at the end, and how far that has risen while it was listened to. */
+  level: number;
+  swell: number;
+}
+
+export function* listen(
+  patch: Patch,
+  note: number,
+  velocity: number,
+  tuning: Tuning,
+): Generator<undefined, Heard> {
+  const rate = stepRate(patch);
+  const simulation = new Simulation(patch, {
+    idle: true,
+    probes: patch.player.fullRange ? ['q', 'qo', 'out'] : ['q', 'qo'],
+  });
+  simulation.handle({ type: 'noteOn', note, velocity, tuning });
+  const settling = Math.round(SETTLE_SECONDS * rate);
+  const qo = new Float64Array(Math.round(LISTEN_SECONDS * rate));
+  const slice = Math.ceil((settling + qo.length) / SLICES);
+  const levels: number[] = [];
+  let swing = 0;
+  for (let done = 0; done < settling; done += slice)
+    yield void skip(simulation, Math.min(slice, settling - done));
+  for (let done = 0; done < qo.length; done += slice) {
+    const signals = record(simulation, Math.min(slice, qo.length - done));
+    const [low, high] = extent(signals.q);
+    qo.set(signals.qo, done);
+    swing = Math.max(swing, high - low);
+    if (signals.qo.length > slice / 2) levels.push(decibels(rms(signals.out ?? signals.qo)));
+    yield;
+  }
+  simulation.dispose();
+  const coupling = instrumentOf(patch).coupling(patch);
+  const share = typeof coupling === 'string' ? 1 : swing / coupling.amplitude;
+  const speaks =
+    share >= FAINT.doubtful || (share >= FAINT.silent && measurePitch(qo, rate, FAINT.clarity) !== undefined);
+  const level = levels[levels.length - 1];
+  return { speaks, pitch: measurePitch(qo, rate), level, swell: level - levels[0] };
+}
