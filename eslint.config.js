@@ -27,6 +27,7 @@ const LAYERS = [
   ['runtime'],
   ['analysis'],
   ['importing', 'figures'],
+  ['workshop'],
   ['plotting'],
 ];
 const OUTSIDE_THE_ENGINE = [...MACHINE, ...folders('main', 'renderer', 'protocol')];

@@ -24,3 +24,4 @@ export { computeMap, playableFraction, verdictAt, type Axis, type MapPlan } from
 export { findThresholds, type Threshold } from './analysis/steady/rest.ts';
 export { balance, type BalanceOptions, type SteadyState } from './analysis/steady/solve.ts';
 export { traceBranch, type Branch, type BranchPlan, type BranchPoint } from './analysis/steady/branch.ts';
+export * from './workshop/index.ts';

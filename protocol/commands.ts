@@ -27,6 +27,7 @@ export const COMMANDS = {
   maps: { label: 'Maps', menu: 'View', keys: '3' },
   sessions: { label: 'Sessions', menu: 'View', keys: '4' },
   figures: { label: 'Figures', menu: 'View', keys: '5' },
+  workshop: { label: 'Workshop', menu: 'View', keys: '6' },
   freeze: { label: 'Freeze the scopes', menu: 'View', keys: 'V' },
   nextPanel: { label: 'Go to the next panel', menu: 'View', keys: 'F6' },
   previousPanel: { label: 'Go to the previous panel', menu: 'View', keys: 'Shift+F6' },

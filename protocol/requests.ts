@@ -10,6 +10,7 @@ import { VOICINGS, type Imported } from '../engine/importing/imported.ts';
 import { eventSchema, type Orbit } from '../engine/patch/events.ts';
 import type { Patch } from '../engine/patch/schema.ts';
 import { SOUND_RATE } from '../engine/runtime/sound-rate.ts';
+import type { BoreFit, Design, TuningRow } from '../engine/workshop/index.ts';
 import type { Settings } from './settings.ts';
 import { probeNames, watchSchema, type Excerpt } from './signals.ts';
 
@@ -22,6 +23,14 @@ const sample = z.int().min(0);
 const stretch = session.extend({ from: sample, to: sample });
 /** The window numbers its long computations, so that it can follow and cancel them. */
 const job = z.int();
+
+const design = z.object({
+  job,
+  patch: z.unknown(),
+  free: z.array(z.string()).max(1000),
+  enlargeOnly: z.boolean(),
+  reach: z.number().positive(),
+});
 
 export const REQUESTS = {
   hello: nothing,
@@ -96,6 +105,9 @@ export const REQUESTS = {
     name: z.string(),
     values: z.array(z.number()).max(100),
   }),
+  tuningTable: z.object({ job, patch: z.unknown() }),
+  optimise: design,
+  fitBore: design,
   figure: z.object({ job, preset: z.string() }),
   cancel: z.object({ job }),
 };
@@ -188,6 +200,9 @@ interface Answers {
   cobweb: Cobweb;
   branch: Branch;
   simulatedOrbits: (Orbit | null)[];
+  tuningTable: TuningRow[];
+  optimise: Design;
+  fitBore: BoreFit;
   figure: { panels: Panel[]; checks: Check[] };
 }
 

@@ -1,5 +1,5 @@
 // A steady note's timbre as the levels of its harmonics, and how far two timbres lie apart.
-import { clamp, rms, spaced, sum, TWO_PI } from '../dsp/math.ts';
+import { clamp, rmsFromZero, spaced, sum, TWO_PI } from '../dsp/math.ts';
 
 type Samples = Float32Array | Float64Array;
 
@@ -48,7 +48,7 @@ export function harmonicLevels(sound: Samples, rate: number, hz: number, steady 
 
 /** In dB. Two takes by one player lie about 3 apart, and two instruments about 7. */
 export const timbreDistance = (a: readonly number[], b: readonly number[]): number =>
-  rms(a.slice(0, COMPARED).map((level, k) => level - b[k]));
+  rmsFromZero(a.slice(0, COMPARED).map((level, k) => level - b[k]));
 
 /** The mean harmonic number, weighted by amplitude: the centroid over the fundamental. */
 export function brightnessOf(levels: readonly number[]): number {

@@ -1,5 +1,5 @@
 // Levenberg and Marquardt's method, for problems that know their own derivatives.
-import { CholeskyDecomposition, Matrix } from 'ml-matrix';
+import { CholeskyDecomposition, inverse, Matrix } from 'ml-matrix';
 import { clamp, dot } from './math.ts';
 
 export interface LeastSquares {
@@ -33,7 +33,11 @@ export function leastSquares(problem: LeastSquares, guess: readonly number[], mo
   let damping = DAMPING.first;
   for (let step = 0; step < mostSteps; step++) {
     const cost = dot(misses, misses);
-    const slopes = problem.slopes(unknowns);
+    // An unknown that presses against its bound is held there, so that the others take up its work.
+    const slopes = problem.slopes(unknowns).map((slope, i) => {
+      const bound = problem.bounds[i][dot(slope, misses) > 0 ? 0 : 1];
+      return unknowns[i] === bound ? new Float64Array(slope.length) : slope;
+    });
     const normal = normalMatrix(slopes);
     const downhill = Matrix.columnVector(slopes.map((slope) => -dot(slope, misses)));
     // The cost in the damping holds back an unknown that the data hardly feel.
@@ -53,3 +57,7 @@ export function leastSquares(problem: LeastSquares, guess: readonly number[], mo
   }
   return unknowns;
 }
+
+/** The standard error of each unknown, if each miss has an error of 1. */
+export const standardErrors = (slopes: Float64Array[]): number[] =>
+  inverse(normalMatrix(slopes)).diag().map(Math.sqrt);

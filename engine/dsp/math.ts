@@ -134,6 +134,8 @@ export function rms(values: ArrayLike<number>): number {
   return Math.sqrt(total / values.length);
 }
 
+export const rmsFromZero = (values: ArrayLike<number>): number => Math.hypot(rms(values), mean(values));
+
 export function extent(values: ArrayLike<number>): [low: number, high: number] {
   let low = Infinity;
   let high = -Infinity;

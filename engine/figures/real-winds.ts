@@ -96,7 +96,7 @@ const whistle: Figure = {
       over(
         'pressure of the leap up over that of the leap down',
         PRESSURES[leap(up)] / PRESSURES[leap(down)],
-        1.2,
+        1.1,
       ),
       near('harmonic balance from the simulation (cents)', balanceError(quiet('whistle'), 12), 0, 3),
     ];

@@ -27,7 +27,7 @@ import { blownFor } from './learning.ts';
 
 /** With fewer cells, the grid's own error in the first resonances passes a few cents. */
 const FEWEST_CELLS = 100;
-const HIGHEST_RATE = 384_000;
+const [RATE_STEP, HIGHEST_RATE] = [24_000, 384_000];
 /** Gives sound the 345.2 m/s at which WIDesigner's formula for a mouth meets its own measurements. */
 const BREATH = { temperature: 22.1, humidity: 50 };
 
@@ -84,7 +84,7 @@ function withFineGrid(patch: Patch, length: number, notes: string[]): Patch {
   const field = hasBore(patch) ? 'rate' : 'oversampling';
   let fine = patch;
   while (coarse(fine) && (field === 'rate' || 2 * fine.oversampling <= MOST_OVERSAMPLING))
-    fine = { ...fine, [field]: 2 * fine[field] };
+    fine = { ...fine, [field]: field === 'rate' ? fine.rate + RATE_STEP : 2 * fine.oversampling };
   if (fine !== patch)
     notes.push(
       `The simulation is oversampled, at ${stepRate(fine)} Hz, to give this short bore a fine enough grid.`,
@@ -93,7 +93,7 @@ function withFineGrid(patch: Patch, length: number, notes: string[]): Patch {
 }
 
 /** The player learns a bore by trying it, which takes a reed, lips or a jet in SI whose curve has not been drawn. */
-function learning({ patch, notes }: Imported): Imported {
+export function learning({ patch, notes }: Imported): Imported {
   const { parts, characteristic } = instrumentOf(patch);
   const learns = parts?.port(patch).units === 'acoustic' && !characteristic?.(patch).drawn;
   const player = { ...patch.player, repertoire: [], stretches: true, byChart: true };
@@ -190,12 +190,15 @@ export function fingered(patch: BorePatch, index: number): Patch {
   };
 }
 
-export function chooseFingering(patch: Patch, label: string): Patch {
+export const chooseFingering = (patch: Patch, label: string): Patch =>
+  fingered({ ...patch, resonator: boreOf(patch, 'a fingering') }, fingeringIndex(patch, label));
+
+export function fingeringIndex(patch: Patch, label: string): number {
   const bore = boreOf(patch, 'a fingering');
   const index = bore.chart.findIndex((fingering) =>
     [fingering.label, fingering.label.replace('♯', '#').replace('♭', 'b')].includes(label),
   );
-  if (index >= 0) return fingered({ ...patch, resonator: bore }, index);
+  if (index >= 0) return index;
   const known =
     bore.chart.length > 0
       ? `The chart has ${bore.chart.map((fingering) => fingering.label).join(', ')}.`

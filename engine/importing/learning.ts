@@ -19,6 +19,8 @@ const SAME_REGISTER_CENTS = { reed: 280, other: 150 };
 const SAME_NOTE_CENTS = 130;
 /** A wrong register can take long to win, so these trials last this many times as long as others. */
 const PATIENCE = 2.5;
+/** The search among a jet's or lips' blowings is quicker, and only its choice is tried at length. */
+const HASTE = 0.5;
 const REFINEMENTS = 3;
 const GAP_TRIALS = 9;
 /** The range reaches this many semitones past the instrument's own notes, and spans at least an octave. */
@@ -34,10 +36,10 @@ const exciterOf = (patch: Patch): Exciter => instrumentOf(patch).parts?.exciter 
 const isReed = (patch: Patch): boolean => exciterOf(patch).family(patch.exciter) === 'reed';
 const sounds = ({ outcome }: Trial): boolean => outcome === 'the note';
 
-function attempt(patch: Patch, target: Target, blowing = AS_IT_IS): Attempt {
+function attempt(patch: Patch, target: Target, blowing = AS_IT_IS, patience = PATIENCE): Attempt {
   const played = asPlayed(patch, { stretch: 1, fingering: target.fingering, ...blowing });
   const most = SAME_REGISTER_CENTS[isReed(patch) ? 'reed' : 'other'];
-  return { ...trial(played, target.resonance, most, PATIENCE), target, blowing };
+  return { ...trial(played, target.resonance, most, patience), target, blowing };
 }
 
 /** The patch's own comes first. */
@@ -47,9 +49,9 @@ function embouchuresOf(patch: Patch): Patch[] {
   return [patch, ...others.map((values) => ({ ...patch, exciter: { ...patch.exciter, ...values } }))];
 }
 
-function between(patch: Patch, low: Attempt, high: Attempt, share: number): Attempt {
+function between(patch: Patch, low: Attempt, high: Attempt, share: number, patience?: number): Attempt {
   const mixed = (key: keyof Blowing): number => mix(low.blowing[key], high.blowing[key], share);
-  return attempt(patch, low.target, { effort: mixed('effort'), tension: mixed('tension') });
+  return attempt(patch, low.target, { effort: mixed('effort'), tension: mixed('tension') }, patience);
 }
 
 /** A weak resonance may sound only in a narrow gap between the blowings for the registers below and above it. */
@@ -69,7 +71,7 @@ function inTheGap(patch: Patch, tried: readonly Attempt[]): Attempt | undefined 
 function refined(patch: Patch, low: Attempt, high: Attempt, pitch: number): Attempt {
   const miss = (each: Attempt): number => cents(each.pitch as number, pitch);
   for (let left = REFINEMENTS; left > 0; left--) {
-    const middle = between(patch, low, high, miss(low) / (miss(low) - miss(high)));
+    const middle = between(patch, low, high, miss(low) / (miss(low) - miss(high)), HASTE);
     if (!sounds(middle)) break;
     if (miss(middle) * miss(low) > 0) low = middle;
     else high = middle;
@@ -78,14 +80,19 @@ function refined(patch: Patch, low: Attempt, high: Attempt, pitch: number): Atte
 }
 
 /** For a jet or lips. It starts from the way that worked last, and returns the place of the one that it took. */
-function blowFor(patch: Patch, target: Target, last: number | undefined): { found: Attempt; place?: number } {
+function searchFor(
+  patch: Patch,
+  target: Target,
+  last: number | undefined,
+  patience: number,
+): { found: Attempt; place?: number } {
   const load = instrumentOf(patch).parts?.load(patch);
   const ways = load
     ? (exciterOf(patch).blowings?.(patch.exciter, { ...load, frequency: target.resonance }) ?? [])
     : [];
   const tried = new Map<number, Attempt>();
   const at = (i: number): Attempt =>
-    tried.get(i) ?? (tried.set(i, attempt(patch, target, ways[i])).get(i) as Attempt);
+    tried.get(i) ?? (tried.set(i, attempt(patch, target, ways[i], patience)).get(i) as Attempt);
   const start = last ?? ways.length >> 1;
   const first = [...ways.keys()]
     .sort((a, b) => Math.abs(a - start) - Math.abs(b - start))
@@ -108,6 +115,12 @@ function blowFor(patch: Patch, target: Target, last: number | undefined): { foun
     found: crossing === undefined ? at(place) : refined(patch, at(place), at(place + 1), pitch),
     place,
   };
+}
+
+function blowFor(patch: Patch, target: Target, last: number | undefined): ReturnType<typeof searchFor> {
+  const { found, place } = searchFor(patch, target, last, HASTE);
+  const held = sounds(found) ? attempt(patch, target, found.blowing) : found;
+  return sounds(held) ? { found: held, place } : searchFor(patch, target, last, PATIENCE);
 }
 
 /** The one embouchure that gives most fingerings their register. A reed plays all its notes alike. */

@@ -3,8 +3,8 @@ import { cents } from '../dsp/math.ts';
 import { asPlayed } from '../editing/as-played.ts';
 import { findResonances, playableHeight, type Resonance } from '../elements/resonances.ts';
 import { instrumentOf } from '../instruments/registry.ts';
+import { targetOf } from '../instruments/repertoire.ts';
 import { hasBore, lengthOf, startOf, withFingering } from '../parts/bore/geometry.ts';
-import { noteFrequency, noteInLabel } from '../patch/notes.ts';
 import { sameData } from '../patch/paths.ts';
 import type { Patch } from '../patch/schema.ts';
 import type { Family } from '../port/part.ts';
@@ -95,10 +95,7 @@ export function targetsOf(patch: Patch): Target[] {
 
   const targets = (chart.length > 0 ? [...chart.keys()] : [-1]).flatMap((fingering): Target[] => {
     const label = chart[fingering]?.label as string | undefined;
-    const note = label === undefined ? undefined : noteInLabel(label);
-    const pitch =
-      chart[fingering]?.pitch ??
-      (note === undefined ? undefined : noteFrequency(note, patch.player.referencePitch));
+    const pitch = chart[fingering] && targetOf(patch, chart[fingering]);
     const fingered = asPlayed(patch, { stretch: 1, fingering });
     const resonances = resonancesOf(fingered, pitch);
     const present = !hasBore(patch) || sameData(withFingering(patch.resonator, fingering), patch.resonator);

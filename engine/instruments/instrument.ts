@@ -119,9 +119,11 @@ export interface Instrument<P extends Patch = Patch> {
   /** About the resonator's first resonance in Hz, and quick to find. */
   lowest?(patch: P): number;
   /** The resonator's own r̂ at the exciter, against Hz. */
-  reflectance?(patch: P, coarse?: boolean): (hz: number) => Complex;
+  reflectance?(patch: P): (hz: number) => Complex;
   /** r̂ as the exciter meets it, its own mouth included. The peaks of that impedance are what it plays on. */
   heard?(patch: P): (hz: number) => Complex;
+  /** What makes `heard` of `reflectance`. */
+  hearing?(patch: P): (own: Complex, hz: number) => Complex;
   /** The fingerings that a note may choose from. */
   fingerings?(patch: P): readonly Fingered[];
   /** For friction on a string: what the regime tests need to know. */

@@ -1,7 +1,9 @@
 // The notes that an instrument has of its own: those that the player has learnt, or else those that its chart names.
 import type { Blowing, Tuning } from '../patch/events.ts';
-import { noteFrequency, noteInLabel } from '../patch/notes.ts';
+import { noteInLabel } from '../patch/notes.ts';
 import type { LearntNote, Patch } from '../patch/schema.ts';
+import { temperedFrequency } from '../patch/temperaments.ts';
+import type { Fingered } from '../port/part.ts';
 import { instrumentOf } from './registry.ts';
 
 const labelsOf = (patch: Patch): string[] =>
@@ -57,11 +59,11 @@ export function learntTuning(patch: Patch, note: number): Tuning | undefined {
   const named = fingeringNamed(patch, note);
   if (nearest.note !== note && named >= 0 && !learntNotes(patch).some(({ index }) => index === named))
     return { stretch: 1, fingering: named, ...blowingFor(patch, note) };
-  const { tuning, stretches, referencePitch } = patch.player;
+  const { tuning, stretches } = patch.player;
   const { index, effort, tension, frequency } = nearest;
   const asItIs = nearest.note === note && !(tuning && stretches);
   return {
-    stretch: asItIs ? 1 : frequency / noteFrequency(note, referencePitch),
+    stretch: asItIs ? 1 : frequency / temperedFrequency(note, patch.player),
     fingering: index,
     effort,
     tension,
@@ -70,3 +72,9 @@ export function learntTuning(patch: Patch, note: number): Tuning | undefined {
 
 export const hasOwnNote = (patch: Patch, note: number): boolean =>
   fingeringNamed(patch, note) >= 0 || learntNotes(patch).some((learnt) => learnt.note === note);
+
+/** The pitch in Hz that a fingering is meant to give, if it has one of its own or its label names a note. */
+export function targetOf({ player }: Patch, { label, pitch }: Fingered): number | undefined {
+  const note = noteInLabel(label);
+  return pitch ?? (note === undefined ? undefined : temperedFrequency(note, player));
+}

@@ -16,17 +16,23 @@ export function sustained(exciter: Exciter, resonator: Resonator): Instrument {
     connect(new Port(), exciter, resonator, patch, playing);
 
   function reflectanceAtPort(spec: Part, port: Port): (hz: number) => Complex {
-    const own = resonator.reflectance(spec, port, true);
+    const own = resonator.reflectance(spec, port);
     return (hz) => resonator.atPort?.(spec, port, own(hz), hz) ?? own(hz);
   }
 
-  /** With the exciter's own mouth in series, if it has one: what its resonances are read from. */
+  /** Turns the resonator's own r̂ into that which its resonances are read from, with the exciter's mouth in series. */
+  function hearing(patch: Patch, spec: Part, port: Port): (own: Complex, hz: number) => Complex {
+    const mouth = exciter.mouth?.(patch.exciter, port);
+    return (own, hz) => {
+      const inner = resonator.atPort?.(spec, port, own, hz) ?? own;
+      // At an open mouth r̂ is that of the flow, so its negative gives the impedance.
+      return mouth ? reflectanceOf(impedanceOf(inner.scaled(-1)).plus(mouth(hz))).scaled(-1) : inner;
+    };
+  }
+
   function reflectanceHeard(patch: Patch, spec: Part, port: Port): (hz: number) => Complex {
-    const [inner, mouth] = [reflectanceAtPort(spec, port), exciter.mouth?.(patch.exciter, port)];
-    // At an open mouth r̂ is that of the flow, so its negative gives the impedance.
-    return mouth
-      ? (hz) => reflectanceOf(impedanceOf(inner(hz).scaled(-1)).plus(mouth(hz))).scaled(-1)
-      : inner;
+    const [own, hear] = [resonator.reflectance(spec, port), hearing(patch, spec, port)];
+    return (hz) => hear(own(hz), hz);
   }
 
   /** The first strong resonance, or the first near the exciter's own frequency if it has one. */
@@ -117,7 +123,8 @@ export function sustained(exciter: Exciter, resonator: Resonator): Instrument {
     characteristic: (patch, playing = AT_REST) =>
       exciter.characteristic(patch.exciter, portOf(patch, playing), playing),
     lowest: (patch) => resonator.lowest(patch.resonator, portOf(patch)),
-    reflectance: (patch, coarse = false) => resonator.reflectance(patch.resonator, portOf(patch), coarse),
+    reflectance: (patch) => resonator.reflectance(patch.resonator, portOf(patch)),
+    hearing: (patch) => hearing(patch, patch.resonator, portOf(patch)),
     heard: (patch) => reflectanceHeard(patch, patch.resonator, portOf(patch)),
     reflections: reflections && ((patch) => reflections(patch.resonator, portOf(patch))),
     fingerings: fingerings && ((patch) => fingerings(patch.resonator)),

@@ -1,11 +1,13 @@
 // The parts of a patch that every instrument shares. Exciters and resonators bring their own schemas.
 import { z } from 'zod';
 import { gestureSchema } from './gestures.ts';
-import { number, toggle } from './parameter.ts';
+import { choice, number, toggle } from './parameter.ts';
+import { TEMPERAMENTS, TONICS } from './temperaments.ts';
 import { blowingSchema } from './events.ts';
 
 export const PATCH_FORMAT = 1;
 export const MOST_OVERSAMPLING = 8;
+export const MOST_MEASURED_ROWS = 1500;
 
 /** How one of the instrument's own notes is played, and the frequency that it then has. */
 const learntNoteSchema = blowingSchema.extend({
@@ -111,6 +113,18 @@ const playerSchema = z.strictObject({
     default: 440,
     help: 'The frequency of A4 in equal temperament.',
   }),
+  temperament: choice({
+    label: 'Temperament',
+    options: TEMPERAMENTS,
+    default: 'equal',
+    help: 'The scale that notes and targets follow. Meantone is by quarter commas, and Werckmeister is his third.',
+  }),
+  tonic: choice({
+    label: 'Tonic',
+    options: TONICS,
+    default: 'C',
+    help: 'The note on which the temperament is built.',
+  }),
   lowestNote: number({
     label: 'Lowest note',
     min: 12,
@@ -140,6 +154,18 @@ const outputSchema = z.strictObject({
     help: 'Turns the probe `out` into sound. It leaves the signals alone.',
   }),
 });
+
+/** A measured input impedance, for a fingering of the chart or else for the holes as they stand. */
+const measurementSchema = z.strictObject({
+  name: z.string().max(200),
+  fingering: z.string().max(60).optional(),
+  /** Hz, and the real and imaginary parts of Z/Zc. */
+  rows: z
+    .array(z.tuple([z.number().positive(), z.number(), z.number()]))
+    .min(2)
+    .max(MOST_MEASURED_ROWS),
+});
+export type Measurement = z.output<typeof measurementSchema>;
 
 export const commonSchema = z.strictObject({
   format: z.literal(PATCH_FORMAT).default(PATCH_FORMAT),
@@ -174,6 +200,7 @@ export const commonSchema = z.strictObject({
   player: playerSchema.prefault({}),
   output: outputSchema.prefault({}),
   gestures: z.array(gestureSchema).max(64).default([]),
+  measurements: z.array(measurementSchema).max(100).optional(),
 });
 
 export interface Part {

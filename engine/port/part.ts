@@ -145,8 +145,8 @@ export interface Resonator<
   probes: Record<'qo' | 'qi' | 'out', Labelled> & Record<string, Labelled>;
   /** Fills in its side of the port, allocating nothing. */
   offer(spec: Spec, port: Port, playing: Playing): void;
-  /** Its own r̂ against Hz. A `coarse` one may trade a little accuracy for speed. */
-  reflectance(spec: Spec, port: Port, coarse: boolean): (hz: number) => Complex;
+  /** Its own r̂ against Hz. */
+  reflectance(spec: Spec, port: Port): (hz: number) => Complex;
   /** r̂ as the exciter meets it, where that is not its own. */
   atPort?(spec: Spec, port: Port, own: Complex, hz: number): Complex;
   /** About its first resonance in Hz, and quick to find. */

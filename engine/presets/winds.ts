@@ -4,6 +4,7 @@ import type { boreSchema } from '../parts/bore/geometry.ts';
 import { noteFrequency, noteName, parseNote } from '../patch/notes.ts';
 import type { PatchSource } from '../patch/schema.ts';
 import type { Preset } from './preset.ts';
+import { CLARINET_BORE, SAXOPHONE_BORE, type KeyedBore } from './keyed-bores.ts';
 
 type BoreSource = z.input<typeof boreSchema>;
 type WindSource = PatchSource<{ type: string } & Record<string, unknown>, BoreSource>;
@@ -158,6 +159,68 @@ const REED = {
   area: 97,
 };
 
+const VENTS = 4;
+
+/** Each tone hole adds a semitone. From the note `upper` on, a register hole adds `leap` to a lower note's fingering. */
+function keyed(
+  { profile, holes }: KeyedBore,
+  [lowest, upper, highest]: string[],
+  leap: number,
+): Pick<WindSource, 'resonator' | 'player'> {
+  const [lowestNote, firstUpper, highestNote] = [lowest, upper, highest].map(parseNote);
+  const steps = holes.length - VENTS;
+  const chart = Array.from({ length: highestNote - lowestNote + 1 }, (_, i) => {
+    const note = lowestNote + i;
+    const open = note >= firstUpper ? i - leap : i;
+    const vent = Math.floor((VENTS * (note - firstUpper)) / (highestNote - firstUpper + 1));
+    return {
+      label: noteName(note),
+      openings: holes.map((_, k) => Number(k < steps ? k < open : k - steps === vent)),
+    };
+  });
+  const labelled = holes.map(([position, radius, chimney], k) => ({
+    label: k < steps ? `hole${k + 1}` : `register${k - steps + 1}`,
+    position,
+    radius,
+    chimney,
+  }));
+  return {
+    resonator: { type: 'bore', ...WARM, roundBody: true, holeLosses: true, profile, holes: labelled, chart },
+    player: {
+      attack: 0.012,
+      release: 0.05,
+      glide: 0.02,
+      noise: 0.02,
+      byChart: true,
+      stretches: false,
+      lowestNote,
+      highestNote,
+    },
+  };
+}
+
+const CLARINET: WindSource = {
+  rate: 72000,
+  exciter: { ...REED, mouthPressure: 2640, frequency: 3000, loss: 0.25, opening: 0.4, area: 115 },
+  ...keyed(CLARINET_BORE, ['D3', 'A4', 'F6'], 19),
+  output: { gain: -45 },
+};
+
+const SAXOPHONE: WindSource = {
+  rate: 72000,
+  exciter: {
+    ...REED,
+    mouthPressure: 2350,
+    frequency: 2200,
+    loss: 0.33,
+    opening: 0.87,
+    width: 10.5,
+    area: 290,
+  },
+  ...keyed(SAXOPHONE_BORE, ['Db3', 'F4', 'Ab5'], 12),
+  output: { gain: -54 },
+};
+
 const REGISTER_KEY: WindSource = {
   rate: 72000,
   exciter: REED,
@@ -209,6 +272,18 @@ export const WIND_PRESETS: Preset[] = [
     summary: 'A trumpet in B♭, played by three valves and the lips',
     playable: true,
     patch: TRUMPET,
+  },
+  {
+    name: 'clarinet-bb',
+    summary: 'A clarinet in B♭, with 20 tone holes and 4 register holes',
+    playable: true,
+    patch: CLARINET,
+  },
+  {
+    name: 'saxophone-alto',
+    summary: 'An alto saxophone, with 19 tone holes and 4 register holes',
+    playable: true,
+    patch: SAXOPHONE,
   },
   { name: 'register-key', summary: 'A small open hole sounds the twelfth', patch: REGISTER_KEY },
   { name: 'chanter', summary: 'A double reed on a very narrow bore', patch: CHANTER },

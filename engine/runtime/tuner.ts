@@ -4,9 +4,10 @@ import { outOfRange } from '../instruments/range.ts';
 import { instrumentOf } from '../instruments/registry.ts';
 import { fingeringNamed, learntTuning } from '../instruments/repertoire.ts';
 import type { Tuning } from '../patch/events.ts';
-import { MEDIUM_VELOCITY, noteFrequency, noteName } from '../patch/notes.ts';
+import { MEDIUM_VELOCITY, noteName } from '../patch/notes.ts';
 import { sameData } from '../patch/paths.ts';
 import type { Patch } from '../patch/schema.ts';
+import { temperedFrequency } from '../patch/temperaments.ts';
 import { findLimits, type Limits } from './dynamics.ts';
 import { listen, TRIAL_SECONDS, type Heard } from './listening.ts';
 
@@ -59,8 +60,8 @@ export function firstGuess(
 ): Tuning {
   const learnt = learntTuning(patch, note);
   if (learnt) return { ...learnt, stretch: boundedStretch(learnt.stretch) };
-  const { tuning, stretches, referencePitch } = patch.player;
-  const [fingering, target] = [fingeringNamed(patch, note), noteFrequency(note, referencePitch)];
+  const { tuning, stretches } = patch.player;
+  const [fingering, target] = [fingeringNamed(patch, note), temperedFrequency(note, patch.player)];
   if (fingering < 0) return nearestTuning(fingeringsOf(patch).map(resonanceOf), target);
   const guess = tuning && stretches ? nearestTuning([resonanceOf(fingering)], target) : undefined;
   return guess && Math.abs(cents(guess.stretch, 1)) < SAME_REGISTER_CENTS ? guess : { stretch: 1, fingering };
@@ -170,7 +171,7 @@ export class Tuner {
   }
 
   #frequencyOf(note: number): number {
-    return noteFrequency(note, this.#patch.player.referencePitch);
+    return temperedFrequency(note, this.#patch.player);
   }
 
   #complaint(note: number, velocity: number, { speaks, pitch }: Heard): string | undefined {

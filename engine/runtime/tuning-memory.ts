@@ -1,8 +1,8 @@
 // What has been learnt about a patch's notes, kept in a form that outlasts small edits and answers at once.
 import { instrumentOf } from '../instruments/registry.ts';
 import type { Tuning } from '../patch/events.ts';
-import { noteFrequency } from '../patch/notes.ts';
 import type { Patch } from '../patch/schema.ts';
+import { temperedFrequency } from '../patch/temperaments.ts';
 import { boundedStretch, firstGuess, type Resonance } from './tuner.ts';
 
 /** A pitch as a multiple of the instrument's rough frequency, which follows its length. */
@@ -18,7 +18,7 @@ function roughFrequency(patch: Patch, fingering: number): number {
   return instrument.roughFrequency?.(patch, fingering) ?? instrument.frequency(patch, fingering);
 }
 
-const frequencyOf = (patch: Patch, note: number): number => noteFrequency(note, patch.player.referencePitch);
+const frequencyOf = (patch: Patch, note: number): number => temperedFrequency(note, patch.player);
 
 type Manner = Omit<Tuning, 'stretch' | 'fingering'>;
 

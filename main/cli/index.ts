@@ -12,6 +12,7 @@ import { endProgress } from './progress.ts';
 import { addRendering } from './render.ts';
 import { addSteadyStates } from './steady.ts';
 import { print, say } from './terminal.ts';
+import { addWorkshop } from './workshop.ts';
 
 async function main(args: string[]): Promise<number> {
   if ((args[0] === 'play' || args.includes('--browser')) && !isInnerProcess()) return runInner(args);
@@ -23,7 +24,15 @@ async function main(args: string[]): Promise<number> {
       writeOut: (text) => print(text.trimEnd()),
       writeErr: (text) => say(text.trimEnd().replace(/^error: /, 'oscillarium: ')),
     });
-  for (const add of [addOpening, addRendering, addPlaying, addMaps, addSteadyStates, addInspection])
+  for (const add of [
+    addOpening,
+    addRendering,
+    addPlaying,
+    addMaps,
+    addSteadyStates,
+    addWorkshop,
+    addInspection,
+  ])
     add(program);
   try {
     await program.parseAsync(args, { from: 'user' }).finally(endProgress);

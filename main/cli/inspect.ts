@@ -8,9 +8,10 @@ import { InputError } from '../../engine/errors.ts';
 import { writeOpenWind } from '../../engine/formats/bores/openwind-writer.ts';
 import { hasBore } from '../../engine/parts/bore/geometry.ts';
 import { rangeOf } from '../../engine/patch/parameter.ts';
+import { blueprint, holeTable } from '../../engine/workshop/blueprint.ts';
 import { addImpedance } from './impedance.ts';
 import { loadPatch, takesPatch, type PatchOptions } from './options.ts';
-import { print, printTable, writeResult } from './terminal.ts';
+import { extensionOf, print, printTable, writeResult } from './terminal.ts';
 import { addVerification } from './verify.ts';
 
 interface Common extends PatchOptions {
@@ -41,11 +42,17 @@ function params(source: string, options: Common): void {
 
 function exportBore(
   source: string,
-  options: Common & { part: keyof ReturnType<typeof writeOpenWind> },
+  options: Common & { part: keyof ReturnType<typeof writeOpenWind> | 'drawing' | 'table'; inches?: boolean },
 ): Promise<void> {
   const patch = loadPatch(source, { ...options, unblown: true });
   if (!hasBore(patch)) throw new InputError(`"${patch.name}" has no bore to export.`);
-  return writeResult(options.output, [writeOpenWind(patch.resonator)[options.part]]);
+  const { part, inches, output } = options;
+  const unit = inches ? 'in' : 'mm';
+  if (part === 'drawing' || (part === 'single' && extensionOf(output) === '.svg'))
+    return writeResult(output, [blueprint(patch, unit)]);
+  return writeResult(output, [
+    part === 'table' ? holeTable(patch, unit) : writeOpenWind(patch.resonator)[part],
+  ]);
 }
 
 export function addInspection(program: Command): void {
@@ -60,12 +67,16 @@ export function addInspection(program: Command): void {
     .option('--json', 'as JSON')
     .action(params);
   addImpedance(program);
-  takesPatch(program.command('export').description('write a bore in OpenWInD’s format'))
+  takesPatch(program.command('export').description('write a bore for OpenWInD, or for the workshop'))
     .addOption(
-      new Option('--part <part>', 'one of its files, or the single .ow file')
-        .choices(['single', 'bore', 'holes', 'chart'])
+      new Option(
+        '--part <part>',
+        'OpenWInD’s single .ow file or one of its three, a drawing at true scale, or a table of holes',
+      )
+        .choices(['single', 'bore', 'holes', 'chart', 'drawing', 'table'])
         .default('single'),
     )
+    .option('--inches', 'give the drawing or the table in inches')
     .option(...output)
     .action(exportBore);
   addVerification(program);

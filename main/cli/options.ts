@@ -2,19 +2,16 @@
 import { existsSync } from 'node:fs';
 import { Option, type Command } from 'commander';
 import type { Axis } from '../../engine/analysis/maps/map.ts';
+import { modelNames } from '../../engine/editing/models.ts';
 import { parametersOf, parseValue } from '../../engine/editing/parameters.ts';
 import { applyChanges } from '../../engine/editing/patches.ts';
 import { isPreset, presetPatch } from '../../engine/editing/presets.ts';
 import { InputError } from '../../engine/errors.ts';
-import { IMPEDANCE_FORMS, type ImpedanceForm } from '../../engine/formats/impedance-table.ts';
 import { UNITS, type Unit } from '../../engine/formats/bores/lengths.ts';
+import { IMPEDANCE_FORMS, type ImpedanceForm } from '../../engine/formats/impedance-table.ts';
 import { sheetsIn } from '../../engine/formats/tables/source.ts';
 import type { Imported } from '../../engine/importing/imported.ts';
-import type { Patch } from '../../engine/patch/schema.ts';
-import { readInput } from '../files.ts';
-import { readPatchFile } from '../library/patch-store.ts';
-import { beginProgress } from './progress.ts';
-import { say } from './terminal.ts';
+import { TIME_UNITS, type TimeUnit } from '../../engine/importing/imports.ts';
 import {
   chooseFingering,
   importBore,
@@ -25,12 +22,16 @@ import {
   importModes,
   importReflection,
 } from '../../engine/importing/index.ts';
-import { TIME_UNITS, type TimeUnit } from '../../engine/importing/imports.ts';
 import { withExciter, withResonator } from '../../engine/importing/join.ts';
-import { modelNames } from '../../engine/editing/models.ts';
-import { instrumentOf } from '../../engine/instruments/registry.ts';
-import { voiced } from '../../engine/importing/voicing.ts';
 import { learnInstrument } from '../../engine/importing/learning.ts';
+import { voiced } from '../../engine/importing/voicing.ts';
+import { instrumentOf } from '../../engine/instruments/registry.ts';
+import type { Patch } from '../../engine/patch/schema.ts';
+import { importTargets } from '../../engine/workshop/targets.ts';
+import { readInput } from '../files.ts';
+import { readPatchFile } from '../library/patch-store.ts';
+import { beginProgress } from './progress.ts';
+import { say } from './terminal.ts';
 
 function numberFrom(text: string, what: string): number {
   if (text.trim() === '' || !Number.isFinite(Number(text)))
@@ -80,6 +81,7 @@ export interface PatchOptions {
   bore?: string;
   holes?: string;
   chart?: string;
+  targets?: string;
   fingering?: string;
   unit?: Unit;
   diameter?: boolean;
@@ -96,8 +98,8 @@ export interface PatchOptions {
   unblown?: boolean;
 }
 
-const repeated = (value: string, all: string[] = []): string[] => [...all, value];
-const listed = (text: string): string[] => text.split(',').map((name) => name.trim());
+export const repeated = (value: string, all: string[] = []): string[] => [...all, value];
+export const listed = (text: string): string[] => text.split(',').map((name) => name.trim());
 
 /** Adds PATCH and the options that change it. */
 export function takesPatch(command: Command, optional = false): Command {
@@ -151,6 +153,7 @@ export function takesPatch(command: Command, optional = false): Command {
     .option('--columns <names>', 'name its columns, such as "position mm,skip,diameter in"', listed)
     .option('--hole-columns <names>', 'likewise for the holes', listed)
     .option('--chart <file>', 'import a fingering chart, or a WIDesigner tuning')
+    .option('--targets <file>', 'import the pitch that each fingering is meant to give')
     .option('--fingering <label>', 'choose a fingering from the chart')
     .option(
       '--sheet <name>',
@@ -215,7 +218,18 @@ export function loadPatch(source: string, options: PatchOptions): Patch {
   const forHoles = { ...options, columns: options.holeColumns, onlyUnstated: options.bore !== undefined };
   take(options.holes, (bytes, sheet) => importHoles(patch, bytes, { ...forHoles, sheet }));
   take(options.chart, (bytes, sheet) => importChart(patch, bytes, { sheet }));
-  if (unlearnt && !options.unblown) {
+  const learns = unlearnt && !options.unblown;
+  take(options.targets, (bytes, sheet) =>
+    importTargets(
+      withSettings(
+        patch,
+        settings.filter((setting) => /^player\.(referencePitch|temperament|tonic)=/.test(setting)),
+      ),
+      bytes,
+      { sheet },
+    ),
+  );
+  if (learns) {
     join('', learnInstrument);
     // A script that played a note on an import may go on doing so, beyond the bore's own range.
     const range = {

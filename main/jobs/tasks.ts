@@ -10,6 +10,7 @@ import { figureOf } from '../../engine/figures/index.ts';
 import { withModel } from '../../engine/importing/join.ts';
 import { voiced } from '../../engine/importing/voicing.ts';
 import type { Patch } from '../../engine/patch/schema.ts';
+import { fitBore, optimise, tuningTable, type DesignPlan } from '../../engine/workshop/index.ts';
 import type { Progress } from '../../protocol/notifications.ts';
 import type { ReplayReport } from '../../protocol/requests.ts';
 import type { Recent } from '../sessions/recent-past.ts';
@@ -30,6 +31,9 @@ export const TASKS = {
     }),
   join: ({ patch, role, name }: { patch: Patch; role: Role; name: string }) => withModel(patch, role, name),
   voice: voiced,
+  tuningTable: (patch: Patch) => tuningTable(patch),
+  optimise: (plan: DesignPlan, report: Report) => optimise(plan, (fraction) => report(() => ({ fraction }))),
+  fitBore: (plan: DesignPlan, report: Report) => fitBore(plan, (fraction) => report(() => ({ fraction }))),
   checks: (preset: string) => figureOf(preset).checks(),
   panels: (preset: string) => figureOf(preset).plot(),
 

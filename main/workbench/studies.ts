@@ -9,7 +9,18 @@ import { asJob, type Handlers } from './context.ts';
 export function studyHandlers(
   pool: Pool,
 ): Handlers<
-  'join' | 'voice' | 'map' | 'orbitDiagram' | 'cobweb' | 'branch' | 'simulatedOrbits' | 'figure' | 'cancel'
+  | 'join'
+  | 'voice'
+  | 'map'
+  | 'orbitDiagram'
+  | 'cobweb'
+  | 'branch'
+  | 'simulatedOrbits'
+  | 'tuningTable'
+  | 'optimise'
+  | 'fitBore'
+  | 'figure'
+  | 'cancel'
 > {
   return {
     join: ({ patch, role, name }) => pool.run('join', { patch: parsePatch(patch), role, name }),
@@ -48,6 +59,12 @@ export function studyHandlers(
       asJob(client, job, (options) =>
         pool.run('simulatedOrbits', { ...rest, patch: parsePatch(patch) }, options),
       ),
+    tuningTable: ({ job, patch }, client) =>
+      asJob(client, job, (options) => pool.run('tuningTable', parsePatch(patch), options)),
+    optimise: ({ job, patch, ...plan }, client) =>
+      asJob(client, job, (options) => pool.run('optimise', { ...plan, patch: parsePatch(patch) }, options)),
+    fitBore: ({ job, patch, ...plan }, client) =>
+      asJob(client, job, (options) => pool.run('fitBore', { ...plan, patch: parsePatch(patch) }, options)),
     figure: ({ job, preset }, client) =>
       asJob(client, job, async ({ signal }) => {
         const [panels, checks] = await Promise.all([

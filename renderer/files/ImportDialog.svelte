@@ -4,6 +4,7 @@
   import { SHEET_NAMES, type BorePart } from '../../engine/formats/bores/files.ts';
   import { overviewOf } from '../../engine/formats/bores/overview.ts';
   import { sheetsIn } from '../../engine/formats/tables/source.ts';
+  import { hasBore } from '../../engine/parts/bore/geometry.ts';
   import { impedanceAxis } from '../../engine/plotting/results.ts';
   import Dialog from '../controls/Dialog.svelte';
   import Plot from '../plots/Plot.svelte';
@@ -13,7 +14,7 @@
   import { reporting } from '../state/notices.svelte.ts';
   import { pins } from '../state/pins.svelte.ts';
   import { showing } from '../state/views.svelte.ts';
-  import { guessKind } from './guess-kind.ts';
+  import { guessFingering, guessKind } from './guess-kind.ts';
   import { KINDS, nameAfter, type Kind, type Options, type Preview } from './import-kinds.ts';
   import { inWindowWords, menusFor } from './import-menus.ts';
   import ImportTable from './ImportTable.svelte';
@@ -23,15 +24,16 @@
 
   const { file, onclose }: { file: TableFile; onclose: () => void } = $props();
   const sheets = untrack(() => sheetsIn(file.bytes));
-  let kind = $state(untrack(() => guessKind(bench.patch, file)));
+  let kind = $state(untrack(() => guessKind(bench.patch, file, showing.view === 'workshop')));
   let options: Options = $state.raw({});
+  let fingering = $state(untrack(() => guessFingering(bench.patch, file)));
   let voicing = $state(false);
 
   const part = $derived(PARTS.find((each) => each === kind));
   const overview = $derived(part && overviewOf(file.bytes, part, options));
   const preview: Preview | string = $derived.by(() => {
     try {
-      return KINDS[kind].read(bench.patch, file.bytes, options);
+      return KINDS[kind].read(bench.patch, file.bytes, { ...options, fingering, name: file.name });
     } catch (error) {
       return messageOf(error);
     }
@@ -66,7 +68,8 @@
         measured: true,
         lines: { [impedanceAxis(ready.patch).label]: [measuredLine(measured)] },
       });
-    showing.view = 'bench';
+    const stays = showing.view === 'workshop' && hasBore(ready.patch);
+    showing.view = stays || kind === 'measurement' || kind === 'targets' ? 'workshop' : 'bench';
     if (next) [kind, options] = [next, {}];
     else onclose();
   });
@@ -80,6 +83,15 @@
         {#each Object.entries(KINDS) as [value, { label }] (value)}<option {value}>{label}</option>{/each}
       </select>
     </label>
+    {#if kind === 'measurement' && hasBore(bench.patch)}
+      <label class="field">
+        Fingering
+        <select bind:value={fingering}>
+          <option value={undefined}>As it stands</option>
+          {#each bench.patch.resonator.chart as { label }, i (i)}<option value={label}>{label}</option>{/each}
+        </select>
+      </label>
+    {/if}
     {#each menusFor(kind, sheets, overview !== undefined) as { label, key, choices } (key)}
       <label class="field">
         {label}

@@ -12,6 +12,7 @@ import type { TableFile } from './opening.svelte.ts';
 
 /** The first that fits wins. */
 const CLUES: [Kind, RegExp][] = [
+  ['targets', /target/i],
   ['chart', /chart|fingering|doigt|grifftab|digitaci|diteggiat/i],
   ['holes', /hole|chimney|trous|l[oö]cher|agujeros|chemin[ée]e|kamin/i],
   ['modes', /modes|modal|pole|residue|quality/i],
@@ -32,8 +33,19 @@ function succeeds(attempt: () => unknown): boolean {
   }
 }
 
+/** The longest of the chart's labels that stands as a word in a file's name. */
+export function guessFingering(patch: Patch, { name }: TableFile): string | undefined {
+  const words = (text: string): string =>
+    ` ${text
+      .replaceAll('♯', '#')
+      .replaceAll('♭', 'b')
+      .replace(/[\s_.-]+/g, ' ')} `;
+  const labels = hasBore(patch) ? patch.resonator.chart.map(({ label }) => label) : [];
+  return labels.filter((label) => words(name).includes(words(label))).sort((a, b) => b.length - a.length)[0];
+}
+
 /** From the file's name, then from its first lines, then from its number of columns. */
-export function guessKind(patch: Patch, { name, bytes }: TableFile): Kind {
+export function guessKind(patch: Patch, { name, bytes }: TableFile, inWorkshop: boolean): Kind {
   const { text, sheet = '' } = tableSource(bytes, {}, SHEET_NAMES.bore);
   const root = xmlRootOf(text);
   if (root) return root === 'tuning' ? 'chart' : 'bore';
@@ -49,5 +61,5 @@ export function guessKind(patch: Patch, { name, bytes }: TableFile): Kind {
   const kind = hinted(sheet).at(0) ?? hinted(name).at(0) ?? likely.find(reads) ?? likely[0];
   if (kind !== 'impedance') return kind;
   // Modes can be read and edited, so they come first, unless there is a bore to compare the measurement with.
-  return hasBore(patch) && reads('overlay') ? 'overlay' : 'modes';
+  return hasBore(patch) && reads('overlay') ? (inWorkshop ? 'measurement' : 'overlay') : 'modes';
 }

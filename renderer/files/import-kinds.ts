@@ -18,11 +18,18 @@ import { hasBore } from '../../engine/parts/bore/geometry.ts';
 import { stepRate, type Patch } from '../../engine/patch/schema.ts';
 import { lineThrough, type PlotLine } from '../../engine/plotting/drawing.ts';
 import type { Painter } from '../../engine/plotting/pen.ts';
+import { boreOf } from '../../engine/workshop/freedoms.ts';
+import { attachMeasurement } from '../../engine/workshop/measurements.ts';
+import { aimsOf } from '../../engine/workshop/resonances.ts';
+import { importTargets } from '../../engine/workshop/targets.ts';
 import { IMPEDANCE_AXIS, measuredLine, tapsLine } from '../plots/resonator-lines.ts';
 import { boreDrawing } from './bore-preview.ts';
 
 export interface Options extends ImpedanceOptions, BoreOptions {
   timeUnit?: imports.TimeUnit;
+  /** Of a measurement: what it is of, and its file. */
+  fingering?: string;
+  name?: string;
 }
 
 export interface Preview extends Imported {
@@ -85,6 +92,22 @@ const modes: Reader = (before, bytes, options) => {
   );
 };
 
+const measurement: Reader = (before, bytes, options) => {
+  const { x, y, lines } = overlay(before, bytes, options);
+  return { ...attachMeasurement(before, bytes, options.name ?? '', options.fingering, options), x, y, lines };
+};
+
+const targets: Reader = (before, bytes, options) => {
+  const imported = importTargets(before, bytes, options);
+  const y = aimsOf(boreOf(imported.patch)).map(({ target = NaN }) => target);
+  return {
+    ...imported,
+    x: { label: 'Fingering' },
+    y: { label: 'Target (Hz)' },
+    lines: [{ label: '', x: y.map((_, i) => i + 1), y, style: 'dots', width: 3 }],
+  };
+};
+
 const boreReader =
   (read: (patch: Patch, bytes: Uint8Array, options: Options) => Imported): Reader =>
   (before, bytes, options) => {
@@ -99,6 +122,8 @@ export const KINDS = {
   modes: { label: 'Impedance or modes, to play as modes', read: modes },
   impedance: { label: 'Impedance, to play as r(t)', read: impedance },
   overlay: { label: 'Impedance, to compare with', read: overlay },
+  measurement: { label: 'Impedance of a fingering, for the workshop', read: measurement },
+  targets: { label: 'Targets of the fingerings', read: targets },
   bore: { label: 'Bore', read: boreReader(importBore) },
   holes: { label: 'Holes', read: boreReader(importHoles) },
   chart: { label: 'Fingering chart', read: boreReader(importChart) },

@@ -49,6 +49,8 @@ export function menusFor(kind: Kind, sheets: readonly string[], isTable: boolean
     modes: [FORM],
     impedance: [FORM],
     overlay: [FORM],
+    measurement: [FORM],
+    targets: [],
     bore: lengths,
     holes: lengths,
     chart: [],

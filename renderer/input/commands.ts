@@ -40,6 +40,7 @@ const ACTIONS: Record<Command, () => unknown> = {
   maps: () => (showing.view = 'maps'),
   sessions: () => (showing.view = 'sessions'),
   figures: () => (showing.view = 'figures'),
+  workshop: () => (showing.view = 'workshop'),
   freeze: () => (live.frozen = !live.frozen),
   nextPanel: () => focusPanel(1),
   previousPanel: () => focusPanel(-1),

@@ -14,6 +14,7 @@
   import { settings } from '../state/settings.svelte.ts';
   import { showing } from '../state/views.svelte.ts';
   import SteadyView from '../steady/SteadyView.svelte';
+  import WorkshopView from '../workshop/WorkshopView.svelte';
   import Footer from './Footer.svelte';
   import Notices from './Notices.svelte';
   import ScoreBar from './ScoreBar.svelte';
@@ -26,6 +27,7 @@
     maps: MapsView,
     sessions: SessionsView,
     figures: FiguresView,
+    workshop: WorkshopView,
   };
   const View = $derived(COMPONENTS[showing.view]);
   let messagesHeight = $state(0);
@@ -48,7 +50,7 @@
   <TopBar />
   <main style:--messages="{messagesHeight}px">
     <h1 class="unseen">Oscillarium</h1>
-    {#key `${showing.view} ${showing.view === 'bench' && bench.opened}`}
+    {#key `${showing.view} ${['bench', 'workshop'].includes(showing.view) && bench.opened}`}
       <svelte:boundary>
         <View />
         {#snippet failed(error, reset)}

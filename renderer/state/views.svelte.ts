@@ -1,4 +1,4 @@
-export const VIEWS = ['bench', 'steady', 'maps', 'sessions', 'figures'] as const;
+export const VIEWS = ['bench', 'steady', 'maps', 'sessions', 'figures', 'workshop'] as const;
 
 /** Which view and which dialog are showing, and which panel is enlarged. */
 export const showing: { view: (typeof VIEWS)[number]; dialog?: 'saveAs' | 'shortcuts'; enlarged?: string } =

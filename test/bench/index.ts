@@ -12,11 +12,13 @@ import { presets } from './presets.ts';
 import { rendering } from './render.ts';
 import { missed } from './report.ts';
 import { frames } from './window.ts';
+import { workshop } from './workshop.ts';
 
 const TOPICS: Record<string, () => void | Promise<void>> = {
   render: rendering,
   loop,
   bore,
+  workshop,
   mesh,
   maps,
   balance,

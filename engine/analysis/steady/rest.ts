@@ -17,6 +17,7 @@ export interface Rest {
 
 const HARMONICS_SEARCHED = 10;
 const POINTS = 320;
+const MODE_POINTS = 30;
 
 /** The steady q nearest to zero. */
 function restLevel(coupling: Coupling): number {
@@ -32,7 +33,13 @@ function restLevel(coupling: Coupling): number {
   return 0;
 }
 
-export function analyseRest(coupling: Coupling, nominalHz: number): Rest {
+/** The exciter's flow for a small q about the state of rest. */
+function linearised(coupling: Coupling): {
+  level: number;
+  byP: number;
+  byX: number;
+  slope: (hz: number) => Complex;
+} {
   const level = restLevel(coupling);
   const [[byP], [byX]] = flowSlopes(
     coupling,
@@ -48,6 +55,29 @@ export function analyseRest(coupling: Coupling, nominalHz: number): Rest {
           .scaled(byX),
       )
       .plus(coupling.admittance?.(hz) ?? ZERO);
+  return { level, byP, byX, slope };
+}
+
+/** The gain round the loop of the mode that lies in this band, which grows if that is above 1, and its frequency. */
+export function modeAtRest(
+  coupling: Coupling,
+  low: number,
+  high: number,
+): { gain: number; frequency: number } {
+  const { slope } = linearised(coupling);
+  const loop = (hz: number): Complex => slope(hz).times(impedanceOf(coupling.reflectance(hz)));
+  const grid = spaced(low, high, MODE_POINTS);
+  const values = grid.map(loop);
+  const crossings = grid.slice(1).flatMap((upper, i) => {
+    if (!(values[i].im > 0 && values[i + 1].im <= 0)) return [];
+    const frequency = bisect((hz) => loop(hz).im > 0, grid[i], upper, 12);
+    return [{ gain: loop(frequency).re, frequency }];
+  });
+  return crossings.reduce((best, each) => (each.gain > best.gain ? each : best), { gain: 0, frequency: NaN });
+}
+
+export function analyseRest(coupling: Coupling, nominalHz: number): Rest {
+  const { level, byP, byX, slope } = linearised(coupling);
   const roundTrip = (hz: number): Complex => {
     const own = slope(hz);
     return coupling.reflectance(hz).times(ONE.plus(own)).over(ONE.minus(own));

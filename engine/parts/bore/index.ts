@@ -136,8 +136,8 @@ function join(state: BoreState): void {
     state.kernels.findPickup(state.steepening.items[0].address, state.column.address);
 }
 
-function boreReflectance(spec: Bore, _: Port, coarse: boolean): (hz: number) => Complex {
-  const impedance = inputImpedance(spec, coarse);
+function boreReflectance(spec: Bore): (hz: number) => Complex {
+  const impedance = inputImpedance(spec);
   return (hz) => reflectanceOf(impedance(hz));
 }
 
@@ -168,7 +168,7 @@ function start(_: string, { port, frequency }: Load): Values {
   };
   // The bell and the walls move the resonance from that of a plain tube, by nearly the same ratio at any length.
   const plain = withLength((1000 * soundSpeedIn(ROOM)) / (waves * frequency));
-  const own = boreReflectance(plain, port, true);
+  const own = boreReflectance(plain);
   const found = refinePeak((hz) => atPort(plain, port, own(hz), hz), 0.7 * frequency, 1.4 * frequency);
   return { profile: withLength((lengthOf(plain) * found.frequency) / frequency).profile };
 }

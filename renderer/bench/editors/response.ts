@@ -32,7 +32,7 @@ function bandsWhere(holds: boolean[], hzOf: (index: number) => number): Point[] 
 
 export function responseOf(patch: Patch, [from, to]: Point, coarse: boolean): Response | undefined {
   const instrument = instrumentOf(patch);
-  const reflectance = showsMouth(patch) ? instrument.heard?.(patch) : instrument.reflectance?.(patch, coarse);
+  const reflectance = showsMouth(patch) ? instrument.heard?.(patch) : instrument.reflectance?.(patch);
   if (!reflectance) return undefined;
   const grid = spaced(Math.max(from, to / POINTS, 1), Math.max(to, 2), coarse ? POINTS / 2 : POINTS);
   const values = grid.map((hz) => reflectance(hz));

@@ -2,7 +2,7 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { cents, rms } from '../../../engine/dsp/math.ts';
+import { cents, rmsFromZero } from '../../../engine/dsp/math.ts';
 import { asPlayed } from '../../../engine/editing/as-played.ts';
 import { findResonances } from '../../../engine/elements/resonances.ts';
 import * as imports from '../../../engine/importing/bore-imports.ts';
@@ -159,7 +159,7 @@ describe.skipIf(!hasMeasurements)('real instruments', () => {
       expect.soft(pitchOf(fingered), label).toSatisfy(within(lowest[i], highest[i]));
       return cents(peaksOf(fingered, 0.9 * highest[i], 1.1 * highest[i])[0], highest[i]);
     });
-    expect(rms(misses)).toBeLessThan(10);
+    expect(rmsFromZero(misses)).toBeLessThan(10);
   });
 
   test('OpenWInD’s oboe sounds the first register of all eight fingerings', () => {

@@ -1,0 +1,169 @@
+// The maker's commands: tuning, compare, fit and optimise.
+import { basename } from 'node:path';
+import type { Command } from 'commander';
+import { rounded } from '../../engine/dsp/math.ts';
+import { formatJson } from '../../engine/editing/patches.ts';
+import { InputError } from '../../engine/errors.ts';
+import { csvLine, type Cell } from '../../engine/formats/csv.ts';
+import type { Patch } from '../../engine/patch/schema.ts';
+import { GROUPS } from '../../engine/workshop/freedoms.ts';
+import {
+  attachMeasurement,
+  compareImpedances,
+  fitBore,
+  optimise,
+  sensitivityOf,
+  tuningTable,
+} from '../../engine/workshop/index.ts';
+import { USUAL_REACH, type Moved } from '../../engine/workshop/optimise.ts';
+import { REAMED_MM } from '../../engine/workshop/sensitivity.ts';
+import { readInput } from '../files.ts';
+import { listed, loadPatch, numeric, repeated, takesPatch, type PatchOptions } from './options.ts';
+import { beginProgress, setProgress } from './progress.ts';
+import { checkExtension, checkWritable, say, writeResult } from './terminal.ts';
+
+export interface WorkshopOptions extends PatchOptions {
+  output?: string;
+  json?: boolean;
+  measured?: string[];
+  free?: string[];
+  enlargeOnly?: boolean;
+  reach?: number;
+  sensitivity?: boolean;
+}
+
+/** As CSV or as JSON, where NaN is null. */
+export function writeRows(rows: readonly object[], { output, json }: WorkshopOptions): Promise<void> {
+  const tidy = (cell: Cell): Cell =>
+    typeof cell === 'number' && Number.isFinite(cell) ? rounded(cell, 7) : cell;
+  const tidied = rows.map((row) =>
+    Object.fromEntries(Object.entries(row).map(([name, cell]) => [name, tidy(cell as Cell)])),
+  );
+  if (json || checkExtension(output, 'This command', '.csv', '.json', '.txt') === '.json')
+    return writeResult(output, [formatJson(tidied)]);
+  return writeResult(
+    output,
+    [Object.keys(tidied[0] ?? {}), ...tidied.map((row) => Object.values(row))].map(csvLine),
+  );
+}
+
+export function showingProgress(doing: string): (fraction: number) => void {
+  beginProgress(doing, 100, '%');
+  return (fraction) => setProgress(Math.round(100 * fraction));
+}
+
+function withMeasurements(source: string, options: WorkshopOptions): Patch {
+  const loaded = loadPatch(source, { ...options, unblown: true });
+  return (options.measured ?? []).reduce(
+    (patch: Patch, item) => {
+      // A path may have an = of its own, but not before its first folder.
+      const [, label, path = item] = /^([^=/\\]+)=(.+)$/s.exec(item) ?? [];
+      const attached = readInput(path, (bytes) =>
+        attachMeasurement(patch, bytes, basename(path), label, {
+          form: options.impedanceForm,
+          zc: options.zc,
+        }),
+      );
+      for (const note of attached.notes) say(`${path}: ${note}`);
+      return attached.patch;
+    },
+    options.measured ? { ...loaded, measurements: [] } : loaded,
+  );
+}
+
+function tuning(source: string, options: WorkshopOptions): Promise<void> {
+  checkWritable(options.output);
+  const patch = loadPatch(source, options);
+  if (!options.sensitivity)
+    return writeRows(tuningTable(patch, showingProgress('Playing each fingering')), options);
+  const { fingerings, holes, positions, diameters, places, reaming } = sensitivityOf(patch);
+  const changes: (readonly [string, number[]])[] = [
+    ...holes.flatMap((hole, i) => [
+      [`${hole}: position`, positions[i]] as const,
+      [`${hole}: diameter`, diameters[i]] as const,
+    ]),
+    ...places.map((place, i) => [`ream ${REAMED_MM} mm at ${rounded(place)}`, reaming[i]] as const),
+  ];
+  return writeRows(
+    changes.flatMap(([change, slopes]) =>
+      slopes.map((centsPerMm, row) => ({ change, fingering: fingerings[row], centsPerMm })),
+    ),
+    options,
+  );
+}
+
+function freeOf({ free }: WorkshopOptions): string[] {
+  if (!free)
+    throw new InputError(`Say what may move with --free: any of ${GROUPS.join(', ')}, or parameters’ names.`);
+  return free;
+}
+
+const moveLine = ({ label, before, after, unit }: Moved): string =>
+  `${label}: ${rounded(before, 5)} → ${rounded(after, 5)}${unit && ` ${unit}`}`;
+
+export function fitGeometry(source: string, options: WorkshopOptions): Promise<void> {
+  const free = freeOf(options);
+  const { patch, values, notes } = fitBore(
+    { patch: withMeasurements(source, options), free },
+    showingProgress('Fitting'),
+  );
+  for (const value of values)
+    say(`${moveLine(value)} ± ${value.uncertainty}${value.decided ? '' : ' (undecided)'}`);
+  notes.forEach(say);
+  return writeResult(options.output, [formatJson(patch)]);
+}
+
+export const compareMeasured = (source: string, options: WorkshopOptions): Promise<void> =>
+  writeRows(compareImpedances(withMeasurements(source, options)), options);
+
+function design(source: string, options: WorkshopOptions): Promise<void> {
+  checkWritable(options.output);
+  const free = freeOf(options);
+  const { patch, moved, notes } = optimise(
+    { ...options, patch: loadPatch(source, options), free },
+    showingProgress('Optimising'),
+  );
+  [...moved.map(moveLine), ...notes].forEach(say);
+  return writeResult(options.output, [formatJson(patch)]);
+}
+
+export function addWorkshop(program: Command): void {
+  const command = (name: string, description: string, result: string): Command =>
+    takesPatch(program.command(name).description(description)).option(
+      '-o, --output <file>',
+      `write ${result} to this file instead of standard output`,
+    );
+  const measured = [
+    '--measured <[label=]file>',
+    'a measured impedance, and its fingering (repeatable)',
+    repeated,
+  ] as const;
+  const free = [
+    '--free <list>',
+    `what may move: ${GROUPS.join(', ')} or parameters, each with optional =LO:HI`,
+    listed,
+  ] as const;
+  command('tuning', 'list each fingering’s target, resonance and played pitch', 'the table')
+    .option(
+      '--sensitivity',
+      'list the cents for a millimetre at each hole and each place of the bore instead',
+    )
+    .option('--json', 'as JSON')
+    .action(tuning);
+  command('compare', 'set the model beside measurements', 'the table')
+    .option(...measured)
+    .option('--json', 'as JSON')
+    .action(compareMeasured);
+  command('fit', 'find the geometry that explains measured impedances', 'the patch')
+    .option(...measured)
+    .option(...free)
+    .hook('preAction', (self) => checkWritable(self.opts().output))
+    .action(fitGeometry);
+  command('optimise', 'find the geometry that plays in tune', 'the patch')
+    .option(...free)
+    .option('--enlarge-only', 'only take wood away')
+    .addOption(
+      numeric('--reach <mm>', 'how far apart neighbouring holes may lie', 1, 25000).default(USUAL_REACH),
+    )
+    .action(design);
+}
