@@ -83,10 +83,10 @@ describe.skipIf(noChromium)('the instruments on the bench', () => {
     expect((await window.patch()).exciter.type).toBe('flue');
     await window.plot('Input impedance').waitFor();
     await window.button('Fingerings').click();
-    const scale = ['D5', 'E5', 'F♯5', 'G5', 'A5', 'B5', 'C♯6', 'D6', 'E6'];
+    const scale = ['D5', 'E5', 'F_sharp5', 'G5', 'A5', 'B5', 'C_sharp6', 'D6', 'E6'];
     for (const label of scale) {
       await window.button(`Play ${label}`).click();
-      await settlesAt(window, noteFrequency(parseNote(label)), 40);
+      await settlesAt(window, noteFrequency(parseNote(label.replace('_sharp', '#'))), 40);
     }
   });
 
