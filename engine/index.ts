@@ -25,3 +25,6 @@ export { findThresholds, type Threshold } from './analysis/steady/rest.ts';
 export { balance, type BalanceOptions, type SteadyState } from './analysis/steady/solve.ts';
 export { traceBranch, type Branch, type BranchPlan, type BranchPoint } from './analysis/steady/branch.ts';
 export * from './workshop/index.ts';
+export { limitRows, limitsStudy, type LimitsDiagram } from './analysis/bowing/limits-study.ts';
+export { wolfStudy, type WolfStudy } from './analysis/bowing/wolf-study.ts';
+export { terrainOf, TERRAINS, terrainShares } from './analysis/maps/terrain.ts';

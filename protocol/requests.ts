@@ -13,11 +13,14 @@ import { SOUND_RATE } from '../engine/runtime/sound-rate.ts';
 import type { BoreFit, Design, TuningRow } from '../engine/workshop/index.ts';
 import type { Settings } from './settings.ts';
 import { probeNames, watchSchema, type Excerpt } from './signals.ts';
+import { type LimitsDiagram } from '../engine/analysis/bowing/limits-study.ts';
+import { type WolfStudy } from '../engine/analysis/bowing/wolf-study.ts';
 
 /** One name within the library. It can never be a path. */
 // eslint-disable-next-line no-control-regex -- control characters are exactly what is refused
 const name = z.string().regex(/^[^./\\:\0-\x1f][^/\\:\0-\x1f]{0,254}$/, 'must be a plain name');
 const nothing = z.object({});
+const bytes = z.custom<Uint8Array>((value) => value instanceof Uint8Array);
 const session = z.object({ id: name });
 const sample = z.int().min(0);
 const stretch = session.extend({ from: sample, to: sample });
@@ -108,6 +111,9 @@ export const REQUESTS = {
   tuningTable: z.object({ job, patch: z.unknown() }),
   optimise: design,
   fitBore: design,
+  bowLimits: z.object({ job, patch: z.unknown() }),
+  wolves: z.object({ job, patch: z.unknown() }),
+  importBody: z.object({ patch: z.unknown(), bytes, sheet: z.string().optional() }),
   figure: z.object({ job, preset: z.string() }),
   cancel: z.object({ job }),
 };
@@ -203,6 +209,9 @@ interface Answers {
   tuningTable: TuningRow[];
   optimise: Design;
   fitBore: BoreFit;
+  bowLimits: LimitsDiagram[];
+  wolves: WolfStudy;
+  importBody: Imported;
   figure: { panels: Panel[]; checks: Check[] };
 }
 

@@ -1,7 +1,7 @@
 // The workbench keeps the last seconds of every probe. The window says what it shows, and is sent only that.
 import { z } from 'zod';
 import type { Playing } from '../engine/elements/playing.ts';
-import type { Picture } from '../engine/port/picture.ts';
+import type { Picture } from '../engine/elements/picture.ts';
 import { type Tuning } from '../engine/patch/events.ts';
 
 export const KEPT_SECONDS = 10;

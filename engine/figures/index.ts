@@ -7,13 +7,20 @@ import { MCINTYRE } from './mcintyre.ts';
 import { PIERCE } from './pierce.ts';
 import { REAL_WINDS } from './real-winds.ts';
 import { SCHUMACHER } from './schumacher.ts';
+import { REAL_STRINGS } from './real-strings.ts';
 
-export const PAPERS: readonly Paper[] = [MCINTYRE, SCHUMACHER, BILBAO, FARNER, PIERCE, REAL_WINDS].map(
-  (paper) => ({
-    ...paper,
-    figures: paper.figures.map((figure) => ({ ...figure, checks: () => ranked(figure.checks()) })),
-  }),
-);
+export const PAPERS: readonly Paper[] = [
+  MCINTYRE,
+  SCHUMACHER,
+  BILBAO,
+  FARNER,
+  PIERCE,
+  REAL_WINDS,
+  REAL_STRINGS,
+].map((paper) => ({
+  ...paper,
+  figures: paper.figures.map((figure) => ({ ...figure, checks: () => ranked(figure.checks()) })),
+}));
 export const FIGURES: readonly Figure[] = PAPERS.flatMap(({ figures }) => figures);
 
 export function figureOf(preset: string): Figure {

@@ -1,12 +1,11 @@
 import { computeMap, playableFraction } from '../analysis/maps/map.ts';
 import { transientPlan } from '../analysis/maps/studies.ts';
 import { verdictOf } from '../analysis/maps/verdict.ts';
-import { schellengLimits } from '../analysis/schelleng.ts';
+import { schellengLimits } from '../analysis/bowing/schelleng.ts';
 import { median, spaced, sum } from '../dsp/math.ts';
 import { instrumentOf } from '../instruments/registry.ts';
-import type { Wave } from '../parts/string/reflections.ts';
+import type { FreeMode, Wave } from '../elements/strings.ts';
 import type { Patch } from '../patch/schema.ts';
-import type { FreeMode } from '../port/part.ts';
 import { simulate } from '../runtime/simulate.ts';
 import { about, disputed, isAbout, paper } from './evidence.ts';
 import {

@@ -37,7 +37,7 @@ function checked(handles: Handle[]): Handle[] {
 /** A table of q and F(q), in the units of the probes, at the patch's present pressure or bow. */
 export function importCurve(patch: Patch, bytes: Uint8Array, options: SheetOptions = {}): Imported {
   const curve = instrumentOf(patch).characteristic?.(patch);
-  if (!curve)
+  if (!curve || curve.steadyOnly)
     throw new InputError(
       `"${patch.name}" has no curve F(q) to replace. Start from clarinet, violin or flute.`,
     );

@@ -1,4 +1,5 @@
 // The imports, complete with their trial runs.
+import * as bodies from './body-imports.ts';
 import * as bores from './bore-imports.ts';
 import * as impedances from './impedance-imports.ts';
 import type { Imported } from './imported.ts';
@@ -10,6 +11,7 @@ const withVoicing =
     voiced(read(...given));
 
 export const importBore = withVoicing(bores.importBore);
+export const importBody = withVoicing(bodies.importBody);
 export const importImpedance = withVoicing(impedances.importImpedance);
 export const importModes = withVoicing(impedances.importModes);
 export const importHoles = withVoicing(bores.importHoles);

@@ -5,18 +5,10 @@ import type { Changed, Playing } from '../elements/playing.ts';
 import type { Arena } from '../kernels/arena.ts';
 import type { KernelRecord } from '../kernels/record.ts';
 import type { PartSchema, Patch } from '../patch/schema.ts';
-import type {
-  Exciter,
-  Fingered,
-  FreeMode,
-  Labelled,
-  Law,
-  Load,
-  ReflectionSlot,
-  Resonator,
-} from '../port/part.ts';
-import type { Picture } from '../port/picture.ts';
+import type { Exciter, Fingered, Labelled, Law, Load, ReflectionSlot, Resonator } from '../port/part.ts';
+import type { Picture } from '../elements/picture.ts';
 import type { Port } from '../port/port.ts';
+import { type FreeMode } from '../elements/strings.ts';
 
 export interface Probe {
   name: string;
@@ -127,7 +119,7 @@ export interface Instrument<P extends Patch = Patch> {
   /** The fingerings that a note may choose from. */
   fingerings?(patch: P): readonly Fingered[];
   /** For friction on a string: what the regime tests need to know. */
-  bowing?(patch: P): { position: number; speed: number };
+  bowing?(patch: P): { position: number; speed: number; acceleration?: number };
   freeModes?(patch: P, wave: 'transverse' | 'torsional', count: number): FreeMode[];
 }
 

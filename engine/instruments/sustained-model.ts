@@ -6,7 +6,7 @@ import { PortState } from '../kernels/generated/records.ts';
 import type { KernelRecord } from '../kernels/record.ts';
 import { stepRate, type Patch } from '../patch/schema.ts';
 import type { Exciter, Resonator } from '../port/part.ts';
-import type { Picture } from '../port/picture.ts';
+import type { Picture } from '../elements/picture.ts';
 import { Port } from '../port/port.ts';
 import type { Model } from './instrument.ts';
 
@@ -29,6 +29,7 @@ export function connect(
 ): Port {
   port.rate = stepRate(patch);
   port.oversampling = patch.oversampling;
+  port.widthMm = 0;
   exciter.place(patch.exciter, port);
   resonator.offer(patch.resonator, port, playing);
   if (!port.extended) port.points = 1;

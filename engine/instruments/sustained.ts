@@ -129,9 +129,6 @@ export function sustained(exciter: Exciter, resonator: Resonator): Instrument {
     reflections: reflections && ((patch) => reflections(patch.resonator, portOf(patch))),
     fingerings: fingerings && ((patch) => fingerings(patch.resonator)),
     freeModes: freeModes && ((patch, wave, count) => freeModes(patch.resonator, portOf(patch), wave, count)),
-    bowing:
-      grip &&
-      freeModes &&
-      ((patch) => ({ position: portOf(patch).position, speed: grip(patch.exciter).speed })),
+    bowing: grip && freeModes && ((patch) => ({ position: portOf(patch).position, ...grip(patch.exciter) })),
   };
 }

@@ -1,8 +1,8 @@
 // The plots of maps, branches and orbit diagrams, for the window and the commands alike.
-import { paintMap } from '../analysis/maps/colours.ts';
-import { axisEdges, axisValue, type Axis, type MapPlan, type MeasureName } from '../analysis/maps/map.ts';
+import { paintMap, type Colouring } from '../analysis/maps/colours.ts';
+import { axisEdges, axisValue, type Axis, type MapPlan } from '../analysis/maps/map.ts';
 import { ORBIT_POINTS, type OrbitPlan } from '../analysis/maps/orbit-diagram.ts';
-import { theoryLines } from '../analysis/maps/studies.ts';
+import { initialForceContours, theoryLines } from '../analysis/maps/theory-lines.ts';
 import type { BranchPoint } from '../analysis/steady/branch.ts';
 import type { Point } from '../curves/spline.ts';
 import { axisCaption, withUnit } from '../editing/labels.ts';
@@ -10,7 +10,7 @@ import type { AxisLabel } from '../figures/figure.ts';
 import { instrumentOf } from '../instruments/registry.ts';
 import type { Orbit } from '../patch/events.ts';
 import type { Patch } from '../patch/schema.ts';
-import { dot, lineThrough, widthOf, write, type PlotLine } from './drawing.ts';
+import { box, dot, lineThrough, widthOf, write, type PlotLine } from './drawing.ts';
 import { keyOf } from './legend.ts';
 import type { Painter } from './pen.ts';
 import type { PlotContent } from './plot.ts';
@@ -45,12 +45,35 @@ const axisOf = (patch: Patch, axis: Axis): AxisLabel => ({
 const inUnitOfQ = (patch: Patch, label: string): string =>
   withUnit(label, instrumentOf(patch).probes(patch)[0].unit);
 
-export function mapPlot(plan: MapPlan, values: Float32Array, measure: MeasureName): PlotContent {
+export function mapPlot(
+  plan: MapPlan,
+  values: Float32Array,
+  colouring: Colouring,
+  contoured = false,
+): PlotContent {
+  const contours = contoured ? initialForceContours(plan) : [];
   return {
     x: axisOf(plan.patch, plan.x),
     y: axisOf(plan.patch, plan.y),
-    image: { ...paintMap(plan, values, measure), width: plan.x.count },
-    lines: theoryLines(plan).map((line, i) => ({ ...line, ...SCHELLENG_LOOKS[i] })),
+    image: { ...paintMap(plan, values, colouring), width: plan.x.count },
+    lines: [
+      ...theoryLines(plan).map((line, i) => ({ ...SCHELLENG_LOOKS[i], ...line })),
+      ...contours.map((line) => ({ ...line, label: 'Same force at t = 0', colour: 'text', width: 1 })),
+    ],
+    paint(pen, area) {
+      for (const { label, x, y } of contours) {
+        const inside = (_: number, i: number): boolean =>
+          area.x(x[i]) > area.left + 14 &&
+          area.x(x[i]) < area.right - 14 &&
+          area.y(y[i]) > area.top + 10 &&
+          area.y(y[i]) < area.bottom - 10;
+        const at = x.findLastIndex(inside);
+        if (at < 0) continue;
+        const [left, top, width] = [area.x(x[at]), area.y(y[at]), widthOf(label) + 6];
+        box(pen, [left - width / 2, top - 7, width, 14], pen.colourOf('panel'));
+        write(pen, label, left, top, 'text', 'center');
+      }
+    },
     legend: true,
   };
 }

@@ -2,12 +2,13 @@
 import type { Complex } from '../dsp/complex.ts';
 import type { Characteristic } from '../elements/contact/characteristic.ts';
 import type { Placement, Shape } from '../elements/drawn-reflection.ts';
+import type { Picture } from '../elements/picture.ts';
 import type { Changed, Playing } from '../elements/playing.ts';
+import type { FreeMode } from '../elements/strings.ts';
 import type { Taps } from '../elements/taps.ts';
 import type { KernelRecord, RecordClass } from '../kernels/record.ts';
 import type { Blowing, Tuning } from '../patch/events.ts';
 import type { Part, PartSchema } from '../patch/schema.ts';
-import type { Picture } from './picture.ts';
 import type { Port } from './port.ts';
 
 export type Family = 'reed' | 'lips' | 'jet' | 'bow';
@@ -115,7 +116,7 @@ export interface Exciter<
   /** The value of the probe `reed` at which the valve is shut. */
   shutAt?(spec: Spec): number;
   /** For friction: the bow's speed, and how far the coefficient falls from sticking to sliding, if that is known. */
-  grip?(spec: Spec): { speed: number; fall?: number };
+  grip?(spec: Spec): { speed: number; acceleration?: number; sticking?: number; fall?: number };
 }
 
 /** A reflection function that can be shown and redrawn. */
@@ -130,11 +131,6 @@ export interface ReflectionSlot {
   drawn: boolean;
   /** The drawing, or a faithful copy of the analytic function. */
   shape(): Shape;
-}
-
-export interface FreeMode {
-  frequency: number;
-  quality: number;
 }
 
 export interface Resonator<

@@ -25,6 +25,8 @@ export class Port {
   position = 0.5;
   width = 0;
   points = 1;
+  /** Its width in millimetres, if it is stated so. A string then turns that into `width`. */
+  widthMm = 0;
   /** The value of q before the start. */
   initial = 0;
 

@@ -5,6 +5,7 @@ import { violinString } from '../parts/string/index.ts';
 import { stringSchema } from '../parts/string/schema.ts';
 import type { PatchSource } from '../patch/schema.ts';
 import type { Preset } from './preset.ts';
+import { VIOLIN_BODY, VIOLIN_STRINGS } from '../parts/fiddle/violin.ts';
 
 type BowedSource = PatchSource<z.input<(typeof FRICTIONS)[number]>, z.input<typeof stringSchema>>;
 
@@ -22,6 +23,34 @@ const VIOLIN: BowedSource = {
     highestNote: 91,
   },
   output: { gain: -17 },
+};
+
+const MEASURED_VIOLIN: Preset['patch'] = {
+  rate: 96000,
+  exciter: { type: 'thermalBow', force: 0.5, speed: 0.2, position: 0.11 },
+  resonator: { type: 'fiddle', pitch: 293.66, strings: VIOLIN_STRINGS, modes: VIOLIN_BODY },
+  player: {
+    attack: 0.03,
+    release: 0.08,
+    glide: 0.025,
+    noise: 0.02,
+    tuning: true,
+    lowestNote: 55,
+    highestNote: 96,
+  },
+  output: { gain: 21 },
+};
+
+/** The impedance, 0.25 kg/s, is that of the string of Schoonderwaldt, Guettler & Askenfelt (2008). The rest is ours. */
+const STEEL_STRING: Preset['patch'] = {
+  ...MEASURED_VIOLIN,
+  resonator: {
+    type: 'fiddle',
+    pitch: 293.66,
+    strings: [{ ...VIOLIN_STRINGS[1], tension: 47.73, mass: 1.31 }],
+    modes: VIOLIN_BODY,
+  },
+  player: { attack: 0.03, release: 0.08, lowestNote: 62, highestNote: 86 },
 };
 
 /** The 1983 Fig 14. Its friction curve is not printed, so that is ours. */
@@ -65,6 +94,12 @@ export const STRING_PRESETS: Preset[] = [
     playable: true,
     patch: VIOLIN,
   },
+  {
+    name: 'violin-measured',
+    summary: 'Four strings and rosin that melts, on the measured body of a violin',
+    playable: true,
+    patch: MEASURED_VIOLIN,
+  },
   { name: 'mcintyre-fig14a', summary: 'A wolf note', patch: wolf(1.2) },
   { name: 'mcintyre-fig14b', summary: 'The same wolf with the bow force doubled', patch: wolf(2.4) },
   {
@@ -79,4 +114,5 @@ export const STRING_PRESETS: Preset[] = [
     patch: transient('stiff', 0.2),
   },
   ...MAPS,
+  { name: 'steel-string', summary: 'The limits of bow force, against a bowing machine', patch: STEEL_STRING },
 ];

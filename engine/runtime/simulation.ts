@@ -15,7 +15,7 @@ import { captureRecord, restoreRecord, type Depth } from '../kernels/snapshot.ts
 import type { Orbit, PlayEvent } from '../patch/events.ts';
 import type { Change } from '../patch/paths.ts';
 import { stepRate, type Patch } from '../patch/schema.ts';
-import type { Picture } from '../port/picture.ts';
+import type { Picture } from '../elements/picture.ts';
 import { Controls } from './controls.ts';
 import { outgoingWave } from './orbit.ts';
 import { Player, PLAYER_STATE } from './player.ts';

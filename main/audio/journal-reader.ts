@@ -5,7 +5,7 @@ import { BLOCK } from '../../engine/elements/signals/ramp.ts';
 import { instrumentOf } from '../../engine/instruments/registry.ts';
 import type { PlayEvent } from '../../engine/patch/events.ts';
 import { stepRate, type Patch } from '../../engine/patch/schema.ts';
-import type { Picture } from '../../engine/port/picture.ts';
+import type { Picture } from '../../engine/elements/picture.ts';
 import type { Block } from '../../engine/runtime/chunks.ts';
 import type { Snapshot } from '../../engine/runtime/synthesiser.ts';
 import type { HeldNote } from '../../protocol/signals.ts';

@@ -13,6 +13,7 @@ import { addRendering } from './render.ts';
 import { addSteadyStates } from './steady.ts';
 import { print, say } from './terminal.ts';
 import { addWorkshop } from './workshop.ts';
+import { addBowing } from './bowing.ts';
 
 async function main(args: string[]): Promise<number> {
   if ((args[0] === 'play' || args.includes('--browser')) && !isInnerProcess()) return runInner(args);
@@ -29,6 +30,7 @@ async function main(args: string[]): Promise<number> {
     addRendering,
     addPlaying,
     addMaps,
+    addBowing,
     addSteadyStates,
     addWorkshop,
     addInspection,

@@ -13,6 +13,9 @@ import { addImpedance } from './impedance.ts';
 import { loadPatch, takesPatch, type PatchOptions } from './options.ts';
 import { extensionOf, print, printTable, writeResult } from './terminal.ts';
 import { addVerification } from './verify.ts';
+import { writeAdmittance } from '../../engine/formats/admittance-table.ts';
+import { bodyAdmittance } from '../../engine/parts/fiddle/body.ts';
+import { hasBody } from '../../engine/parts/fiddle/schema.ts';
 
 interface Common extends PatchOptions {
   json?: boolean;
@@ -40,13 +43,23 @@ function params(source: string, options: Common): void {
   printTable([['NAME', 'VALUE', 'RANGE', 'MEANING'], ...rows]);
 }
 
-function exportBore(
+function exportPart(
   source: string,
-  options: Common & { part: keyof ReturnType<typeof writeOpenWind> | 'drawing' | 'table'; inches?: boolean },
+  options: Common & {
+    part: keyof ReturnType<typeof writeOpenWind> | 'drawing' | 'table' | 'body';
+    inches?: boolean;
+  },
 ): Promise<void> {
   const patch = loadPatch(source, { ...options, unblown: true });
-  if (!hasBore(patch)) throw new InputError(`"${patch.name}" has no bore to export.`);
   const { part, inches, output } = options;
+  if (part === 'body') {
+    if (!hasBody(patch))
+      throw new InputError(
+        `"${patch.name}" has no fitted body to export. Add --body, or start from violin-measured.`,
+      );
+    return writeResult(output, [writeAdmittance(bodyAdmittance(patch.resonator))]);
+  }
+  if (!hasBore(patch)) throw new InputError(`"${patch.name}" has no bore to export.`);
   const unit = inches ? 'in' : 'mm';
   if (part === 'drawing' || (part === 'single' && extensionOf(output) === '.svg'))
     return writeResult(output, [blueprint(patch, unit)]);
@@ -67,17 +80,21 @@ export function addInspection(program: Command): void {
     .option('--json', 'as JSON')
     .action(params);
   addImpedance(program);
-  takesPatch(program.command('export').description('write a bore for OpenWInD, or for the workshop'))
+  takesPatch(
+    program
+      .command('export')
+      .description('write a bore for OpenWInD or for the workshop, or a violin’s body'),
+  )
     .addOption(
       new Option(
         '--part <part>',
-        'OpenWInD’s single .ow file or one of its three, a drawing at true scale, or a table of holes',
+        'OpenWInD’s single .ow file or one of its three, a drawing at true scale, a table of holes, or a body’s admittance',
       )
-        .choices(['single', 'bore', 'holes', 'chart', 'drawing', 'table'])
+        .choices(['single', 'bore', 'holes', 'chart', 'drawing', 'table', 'body'])
         .default('single'),
     )
     .option('--inches', 'give the drawing or the table in inches')
     .option(...output)
-    .action(exportBore);
+    .action(exportPart);
   addVerification(program);
 }

@@ -10,7 +10,7 @@ import {
   MEASURES,
   playableFraction,
   storePixels,
-  type MeasureName,
+  columnOf,
 } from '../../engine/analysis/maps/map.ts';
 import { checkOrbitPlan, ORBIT_POINTS } from '../../engine/analysis/maps/orbit-diagram.ts';
 import { rounded } from '../../engine/dsp/math.ts';
@@ -27,6 +27,8 @@ import { loadPatch, numeric, parseAxis, takesPatch, type PatchOptions } from './
 import { addProgress, beginProgress } from './progress.ts';
 import { fingerprint, mergedCsv, parseShard, pixelsOf, shardCsv } from './shards.ts';
 import { checkExtension, say, writeResult } from './terminal.ts';
+import { COLOURINGS, type Colouring } from '../../engine/analysis/maps/colours.ts';
+import { terrainOf, terrainShares } from '../../engine/analysis/maps/terrain.ts';
 
 interface SweepOptions extends PatchOptions, FigureOptions {
   x: string;
@@ -58,7 +60,7 @@ async function sweep<Name extends 'pixels' | 'columns'>(
 
 async function map(
   source: string,
-  options: SweepOptions & { y: string; shard?: string; colour: MeasureName },
+  options: SweepOptions & { y: string; shard?: string; colour: Colouring; contours?: boolean },
 ): Promise<void> {
   const { output, periods } = options;
   const extension = checkExtension(output, 'map', '.csv', ...FIGURE_KINDS, '.json');
@@ -89,11 +91,17 @@ async function map(
   beginProgress('Writing');
   const title = `${titleOf(plan.patch)}: ${Math.round(100 * playableFraction(values))} % playable within ${plan.periods} periods`;
   if (drawn)
-    await writeFigure(options, { title, items: stackedItems([mapPlot(plan, values, options.colour)]) });
+    await writeFigure(options, {
+      title,
+      items: stackedItems([mapPlot(plan, values, options.colour, options.contours)]),
+    });
   else if (extension === '.json') await writeResult(output, [formatSavedMap(plan, values)]);
   else await writeResult(output, options.shard ? shardCsv(plan, values, shard) : mapCsv(plan, values));
   journal?.discard();
   if (!options.shard) say(`Playable fraction: ${playableFraction(values).toFixed(3)}`);
+  if (options.shard || options.colour !== 'terrain') return;
+  const shares = Object.entries(terrainShares(terrainOf(columnOf(values, 'transient'), plan.x.count)));
+  say(`Terrain: ${shares.map(([name, share]) => `${name} ${share.toFixed(3)}`).join(', ')}`);
 }
 
 async function orbit(source: string, options: SweepOptions): Promise<void> {
@@ -143,9 +151,10 @@ export function addMaps(program: Command): void {
     .requiredOption('--y <name=lo:hi:n[:log]>', 'the vertical parameter, likewise')
     .addOption(
       new Option('--colour <measure>', 'what a figure shows')
-        .choices(MEASURES.map(({ name }) => name))
+        .choices(COLOURINGS.map(({ name }) => name))
         .default('transient'),
     )
+    .option('--contours', 'draw lines of equal force at t = 0 on a figure of force against its initial ratio')
     .option('--shard <i/n>', 'compute only part I of N, from 1, for "merge"')
     .action(map);
   program

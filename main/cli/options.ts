@@ -1,5 +1,6 @@
 // Reading the command line: numbers, ranges, and a patch with its imports and settings.
 import { existsSync } from 'node:fs';
+import { parse } from 'node:path';
 import { Option, type Command } from 'commander';
 import type { Axis } from '../../engine/analysis/maps/map.ts';
 import { modelNames } from '../../engine/editing/models.ts';
@@ -14,6 +15,7 @@ import type { Imported } from '../../engine/importing/imported.ts';
 import { TIME_UNITS, type TimeUnit } from '../../engine/importing/imports.ts';
 import {
   chooseFingering,
+  importBody,
   importBore,
   importChart,
   importCurve,
@@ -32,6 +34,7 @@ import { readInput } from '../files.ts';
 import { readPatchFile } from '../library/patch-store.ts';
 import { beginProgress } from './progress.ts';
 import { say } from './terminal.ts';
+import { remarksOn } from '../../engine/editing/remarks.ts';
 
 function numberFrom(text: string, what: string): number {
   if (text.trim() === '' || !Number.isFinite(Number(text)))
@@ -76,6 +79,7 @@ export interface PatchOptions {
   reflection?: string;
   impedance?: string;
   modes?: string;
+  body?: string;
   exciter?: string;
   resonator?: string;
   bore?: string;
@@ -98,6 +102,7 @@ export interface PatchOptions {
   unblown?: boolean;
 }
 
+export const fileStem = (path: string): string => parse(path).name.slice(0, 100);
 export const repeated = (value: string, all: string[] = []): string[] => [...all, value];
 export const listed = (text: string): string[] => text.split(',').map((name) => name.trim());
 
@@ -143,6 +148,14 @@ export function takesPatch(command: Command, optional = false): Command {
         '--bore <file>',
         'import a bore: a table, a workbook, or an OpenWInD or WIDesigner file',
       ).conflicts(['impedance', 'reflection', 'modes']),
+    )
+    .addOption(
+      new Option('--body <file>', 'fit a body to a measured bridge admittance').conflicts([
+        'bore',
+        'impedance',
+        'modes',
+        'reflection',
+      ]),
     )
     .option('--holes <file>', 'import a table of holes')
     .addOption(new Option('--unit <unit>', 'overrule the unit of the bore table').choices(UNITS))
@@ -244,6 +257,7 @@ export function loadPatch(source: string, options: PatchOptions): Patch {
   take(options.reflection, (bytes, sheet) => importReflection(patch, bytes, { ...options, sheet }));
   join(options.resonator, withResonator);
   join(options.exciter, withExciter);
+  take(options.body, (bytes, sheet) => importBody(patch, bytes, { sheet }));
   if (exciterFirst) join(options.exciter, (each) => voiced({ patch: each, notes: [], voicing: 'exciter' }));
   if (!curveFirst) take(options.curve, (bytes, sheet) => importCurve(patch, bytes, { sheet }));
   if (sheets.length > 0)
@@ -255,6 +269,7 @@ export function loadPatch(source: string, options: PatchOptions): Patch {
   );
   for (const note of [
     ...notes,
+    ...remarksOn(patch),
     ...idle.map(
       ({ name }) => `${name} has no effect on this patch, because a drawing or another setting replaces it.`,
     ),

@@ -46,3 +46,8 @@ export function* counted<Result>(blocks: Generator<Float32Array, Result>): Gener
     yield turn.value;
   }
 }
+
+export function showingProgress(doing: string): (fraction: number) => void {
+  beginProgress(doing, 100, '%');
+  return (fraction) => setProgress(Math.round(100 * fraction));
+}

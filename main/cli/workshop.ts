@@ -4,7 +4,6 @@ import type { Command } from 'commander';
 import { rounded } from '../../engine/dsp/math.ts';
 import { formatJson } from '../../engine/editing/patches.ts';
 import { InputError } from '../../engine/errors.ts';
-import { csvLine, type Cell } from '../../engine/formats/csv.ts';
 import type { Patch } from '../../engine/patch/schema.ts';
 import { GROUPS } from '../../engine/workshop/freedoms.ts';
 import {
@@ -19,8 +18,9 @@ import { USUAL_REACH, type Moved } from '../../engine/workshop/optimise.ts';
 import { REAMED_MM } from '../../engine/workshop/sensitivity.ts';
 import { readInput } from '../files.ts';
 import { listed, loadPatch, numeric, repeated, takesPatch, type PatchOptions } from './options.ts';
-import { beginProgress, setProgress } from './progress.ts';
-import { checkExtension, checkWritable, say, writeResult } from './terminal.ts';
+import { showingProgress } from './progress.ts';
+import { writeRows } from './rows.ts';
+import { checkWritable, say, writeResult } from './terminal.ts';
 
 export interface WorkshopOptions extends PatchOptions {
   output?: string;
@@ -30,26 +30,6 @@ export interface WorkshopOptions extends PatchOptions {
   enlargeOnly?: boolean;
   reach?: number;
   sensitivity?: boolean;
-}
-
-/** As CSV or as JSON, where NaN is null. */
-export function writeRows(rows: readonly object[], { output, json }: WorkshopOptions): Promise<void> {
-  const tidy = (cell: Cell): Cell =>
-    typeof cell === 'number' && Number.isFinite(cell) ? rounded(cell, 7) : cell;
-  const tidied = rows.map((row) =>
-    Object.fromEntries(Object.entries(row).map(([name, cell]) => [name, tidy(cell as Cell)])),
-  );
-  if (json || checkExtension(output, 'This command', '.csv', '.json', '.txt') === '.json')
-    return writeResult(output, [formatJson(tidied)]);
-  return writeResult(
-    output,
-    [Object.keys(tidied[0] ?? {}), ...tidied.map((row) => Object.values(row))].map(csvLine),
-  );
-}
-
-export function showingProgress(doing: string): (fraction: number) => void {
-  beginProgress(doing, 100, '%');
-  return (fraction) => setProgress(Math.round(100 * fraction));
 }
 
 function withMeasurements(source: string, options: WorkshopOptions): Patch {

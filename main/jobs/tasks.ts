@@ -16,6 +16,9 @@ import type { ReplayReport } from '../../protocol/requests.ts';
 import type { Recent } from '../sessions/recent-past.ts';
 import { replayedSound, replayWithPatch, saveRecent, type Destination } from '../sessions/replays.ts';
 import { Session } from '../sessions/session.ts';
+import { limitsStudy } from '../../engine/analysis/bowing/limits-study.ts';
+import { wolfStudy } from '../../engine/analysis/bowing/wolf-study.ts';
+import { importBody } from '../../engine/importing/index.ts';
 
 type Report = (progress: () => Progress) => void;
 
@@ -34,6 +37,10 @@ export const TASKS = {
   tuningTable: (patch: Patch) => tuningTable(patch),
   optimise: (plan: DesignPlan, report: Report) => optimise(plan, (fraction) => report(() => ({ fraction }))),
   fitBore: (plan: DesignPlan, report: Report) => fitBore(plan, (fraction) => report(() => ({ fraction }))),
+  bowLimits: (patch: Patch, report: Report) => limitsStudy(patch, (fraction) => report(() => ({ fraction }))),
+  wolves: (patch: Patch, report: Report) => wolfStudy(patch, (fraction) => report(() => ({ fraction }))),
+  importBody: ({ patch, bytes, sheet }: { patch: Patch; bytes: Uint8Array; sheet?: string }) =>
+    importBody(patch, bytes, { sheet }),
   checks: (preset: string) => figureOf(preset).checks(),
   panels: (preset: string) => figureOf(preset).plot(),
 

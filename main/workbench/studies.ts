@@ -19,6 +19,9 @@ export function studyHandlers(
   | 'tuningTable'
   | 'optimise'
   | 'fitBore'
+  | 'bowLimits'
+  | 'wolves'
+  | 'importBody'
   | 'figure'
   | 'cancel'
 > {
@@ -65,6 +68,11 @@ export function studyHandlers(
       asJob(client, job, (options) => pool.run('optimise', { ...plan, patch: parsePatch(patch) }, options)),
     fitBore: ({ job, patch, ...plan }, client) =>
       asJob(client, job, (options) => pool.run('fitBore', { ...plan, patch: parsePatch(patch) }, options)),
+    bowLimits: ({ job, patch }, client) =>
+      asJob(client, job, (options) => pool.run('bowLimits', parsePatch(patch), options)),
+    wolves: ({ job, patch }, client) =>
+      asJob(client, job, (options) => pool.run('wolves', parsePatch(patch), options)),
+    importBody: ({ patch, ...file }) => pool.run('importBody', { ...file, patch: parsePatch(patch) }),
     figure: ({ job, preset }, client) =>
       asJob(client, job, async ({ signal }) => {
         const [panels, checks] = await Promise.all([

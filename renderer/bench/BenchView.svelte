@@ -1,6 +1,6 @@
 <script lang="ts">
   import { setContext, type Component } from 'svelte';
-  import { bore, modes, string } from '../../engine/parts/registry.ts';
+  import { bore, fiddle, modes, string } from '../../engine/parts/registry.ts';
   import type { Resonator } from '../../engine/port/part.ts';
   import { KEPT_TOOLS } from '../plots/kept-tools.ts';
   import { bench } from '../state/bench.svelte.ts';
@@ -11,12 +11,14 @@
   import Spectra from './scopes/Spectra.svelte';
   import SpeedControls from './scopes/SpeedControls.svelte';
   import Sidebar from './sidebar/Sidebar.svelte';
+  import FiddlePanels from './strings/FiddlePanels.svelte';
   import StringPanels from './strings/StringPanels.svelte';
   import StruckPanels from './struck/StruckPanels.svelte';
 
   /** The parts that have editors of their own. Any other shows the curve, its response, and its r(t) if it has one. */
   const EDITORS = new Map<Resonator | undefined, Component>([
     [bore, BorePanels],
+    [fiddle, FiddlePanels],
     [modes, ModesPanels],
     [string, StringPanels],
   ]);

@@ -21,6 +21,10 @@
   div {
     display: flex;
   }
+  :global(.side) > div {
+    display: grid;
+    grid-template-columns: 1fr 1fr;
+  }
   button[aria-pressed='true'] {
     background: var(--raised);
     color: var(--text);

@@ -4,6 +4,7 @@
   import { SHEET_NAMES, type BorePart } from '../../engine/formats/bores/files.ts';
   import { overviewOf } from '../../engine/formats/bores/overview.ts';
   import { sheetsIn } from '../../engine/formats/tables/source.ts';
+  import type { Imported } from '../../engine/importing/imported.ts';
   import { hasBore } from '../../engine/parts/bore/geometry.ts';
   import { impedanceAxis } from '../../engine/plotting/results.ts';
   import Dialog from '../controls/Dialog.svelte';
@@ -51,16 +52,21 @@
     [kind, options] = [chosen, { sheet: options.sheet }];
   }
 
+  /** What the preview leaves to the host, because it takes time. */
+  async function finished({ patch: read, voicing: left }: Preview): Promise<Imported> {
+    const patch = { ...read, name: nameAfter(kind, bench.patch.name, file.name) };
+    if (kind === 'body') return ask('importBody', { patch, bytes: file.bytes, sheet: options.sheet });
+    return left ? ask('voice', { patch, voicing: left }) : { patch, notes: [] };
+  }
+
   const accept = reporting(async () => {
     if (typeof preview === 'string') return;
-    const { measured, voicing: left } = preview;
-    const patch = { ...preview.patch, name: nameAfter(kind, bench.patch.name, file.name) };
+    const { measured, lines, y } = preview;
     voicing = true;
-    const ready = left
-      ? await ask('voice', { patch, voicing: left }).finally(() => (voicing = false))
-      : { patch, notes: [] };
-    voicing = false;
+    const ready = await finished(preview).finally(() => (voicing = false));
     bench.take(ready);
+    if (kind === 'body')
+      pins.body.add({ patch: ready.patch, name: 'Measured', measured: true, lines: { [y.label]: lines } });
     if (measured)
       pins.impedance.add({
         patch: ready.patch,

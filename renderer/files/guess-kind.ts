@@ -15,6 +15,7 @@ const CLUES: [Kind, RegExp][] = [
   ['targets', /target/i],
   ['chart', /chart|fingering|doigt|grifftab|digitaci|diteggiat/i],
   ['holes', /hole|chimney|trous|l[oö]cher|agujeros|chemin[ée]e|kamin/i],
+  ['body', /mobility|bridge|violin|viola|cello|per_s_per_n/i],
   ['modes', /modes|modal|pole|residue|quality/i],
   ['impedance', /impedance|freq|\bhz\b/i],
   ['reflection', /reflection|\btime|r\(t\)/i],
@@ -58,8 +59,12 @@ export function guessKind(patch: Patch, { name, bytes }: TableFile, inWorkshop: 
   const isWide = succeeds(() => readTable(text, { columns: 3, dropMissing: true }));
   const plain: Kind = isWide ? 'impedance' : hasBore(patch) ? 'bore' : 'curve';
   const likely: Kind[] = [...fromHead, plain, 'bore', 'chart'];
-  const kind = hinted(sheet).at(0) ?? hinted(name).at(0) ?? likely.find(reads) ?? likely[0];
+  const [named] = [...hinted(sheet), ...hinted(name)].filter(
+    (each) => each !== 'body' || reads(each) || /admittance|mobility/i.test(name),
+  );
+  const kind = named ?? likely.find(reads) ?? likely[0];
   if (kind !== 'impedance') return kind;
+  if (reads('body')) return 'body';
   // Modes can be read and edited, so they come first, unless there is a bore to compare the measurement with.
   return hasBore(patch) && reads('overlay') ? (inWorkshop ? 'measurement' : 'overlay') : 'modes';
 }

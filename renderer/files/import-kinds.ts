@@ -22,8 +22,9 @@ import { boreOf } from '../../engine/workshop/freedoms.ts';
 import { attachMeasurement } from '../../engine/workshop/measurements.ts';
 import { aimsOf } from '../../engine/workshop/resonances.ts';
 import { importTargets } from '../../engine/workshop/targets.ts';
-import { IMPEDANCE_AXIS, measuredLine, tapsLine } from '../plots/resonator-lines.ts';
+import { BODY_AXIS, IMPEDANCE_AXIS, measuredLine, tapsLine } from '../plots/resonator-lines.ts';
 import { boreDrawing } from './bore-preview.ts';
+import { readBody } from '../../engine/importing/body-imports.ts';
 
 export interface Options extends ImpedanceOptions, BoreOptions {
   timeUnit?: imports.TimeUnit;
@@ -108,6 +109,15 @@ const targets: Reader = (before, bytes, options) => {
   };
 };
 
+/** The fit takes seconds, so it waits for the import itself. */
+const body: Reader = (patch, bytes, options) => {
+  const { frequencies, values, notes } = readBody(patch, bytes, options);
+  const lines = [
+    { label: 'Measured', x: frequencies, y: values.map(({ magnitude }) => decibels(magnitude)) },
+  ];
+  return { patch, notes, x: { label: 'Frequency (Hz)', log: true }, y: BODY_AXIS, lines };
+};
+
 const boreReader =
   (read: (patch: Patch, bytes: Uint8Array, options: Options) => Imported): Reader =>
   (before, bytes, options) => {
@@ -124,6 +134,7 @@ export const KINDS = {
   overlay: { label: 'Impedance, to compare with', read: overlay },
   measurement: { label: 'Impedance of a fingering, for the workshop', read: measurement },
   targets: { label: 'Targets of the fingerings', read: targets },
+  body: { label: 'Bridge admittance, as a body', read: body },
   bore: { label: 'Bore', read: boreReader(importBore) },
   holes: { label: 'Holes', read: boreReader(importHoles) },
   chart: { label: 'Fingering chart', read: boreReader(importChart) },
@@ -133,6 +144,6 @@ export type Kind = keyof typeof KINDS;
 
 /** A file that replaces the resonator gives the patch its name. */
 export function nameAfter(kind: Kind, before: string, fileName: string): string {
-  if (!['bore', 'modes', 'impedance', 'reflection'].includes(kind)) return before;
+  if (!['bore', 'body', 'modes', 'impedance', 'reflection'].includes(kind)) return before;
   return fileName.replace(/(?<=.)\.\w{1,5}$/, '').slice(0, 100);
 }

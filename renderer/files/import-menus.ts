@@ -51,6 +51,7 @@ export function menusFor(kind: Kind, sheets: readonly string[], isTable: boolean
     overlay: [FORM],
     measurement: [FORM],
     targets: [],
+    body: [],
     bore: lengths,
     holes: lengths,
     chart: [],

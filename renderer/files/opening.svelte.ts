@@ -13,6 +13,7 @@ import { ask } from '../state/link.ts';
 import { complain } from '../state/notices.svelte.ts';
 import { score } from '../state/score.svelte.ts';
 import { showing } from '../state/views.svelte.ts';
+import { obieTable } from '../../engine/formats/obie.ts';
 
 export interface TableFile {
   name: string;
@@ -41,7 +42,9 @@ async function openJson(data: unknown): Promise<void> {
 
 async function openFile(file: File): Promise<void> {
   checkFileSize(file.size);
-  const opened = { name: file.name, bytes: new Uint8Array(await file.arrayBuffer()) };
+  const bytes = new Uint8Array(await file.arrayBuffer());
+  const response = obieTable(bytes);
+  const opened = { name: file.name, bytes: response ? new TextEncoder().encode(response) : bytes };
   const kind = kindOfFile(opened.bytes);
   if (kind === MIDI_FILE || (!kind && /\.midi?$/i.test(file.name)))
     return score.open(opened.name, opened.bytes);

@@ -1,6 +1,8 @@
 <script lang="ts">
   import { X, ZoomOut } from '@lucide/svelte';
   import { formatSavedMap, mapHeader, mapRow } from '../../engine/analysis/maps/map-file.ts';
+  import { COLOURINGS } from '../../engine/analysis/maps/colours.ts';
+  import { initialForceContours } from '../../engine/analysis/maps/theory-lines.ts';
   import * as map from '../../engine/analysis/maps/map.ts';
   import type { Point } from '../../engine/curves/spline.ts';
   import { clamp } from '../../engine/dsp/math.ts';
@@ -23,7 +25,7 @@
 
   const { shown, place }: { shown: ShownMap; place: number } = $props();
   const plan = $derived(shown.plan);
-  const plot = $derived(mapPlot(plan, shown.values, shown.measure));
+  const plot = $derived(mapPlot(plan, shown.values, shown.measure, shown.contours));
   const playable = $derived(map.playableFraction(shown.values));
   let chosen: Point | undefined = $state.raw();
   let box: [Point, Point] | undefined = $state.raw();
@@ -90,11 +92,23 @@
   exports={[{ label: 'Map, to reopen here (JSON)', run: save }]}
 >
   {#snippet tools()}
+    {#if initialForceContours(plan).length > 0}
+      <label
+        class="row"
+        title="Lines of equal bow force at t = 0, as in Fig 12 of Schumacher & Woodhouse (1995)"
+      >
+        <input
+          type="checkbox"
+          bind:checked={() => shown.contours, (contours) => Object.assign(shown, { contours })}
+        />
+        Contours
+      </label>
+    {/if}
     <select
       aria-label="Colour by"
       bind:value={() => shown.measure, (measure) => Object.assign(shown, { measure })}
     >
-      {#each map.MEASURES as { name, label } (name)}<option value={name}>{label}</option>{/each}
+      {#each COLOURINGS as { name, label } (name)}<option value={name}>{label}</option>{/each}
     </select>
     <IconButton
       label="Back to the wider map"
@@ -124,10 +138,15 @@
       {/if}
     {/snippet}
   </Plot>
-  {#if plot.lines?.length}
+  {#if plot.lines?.[0]?.label.startsWith('Schelleng')}
     <p class="muted aside">
       Schelleng’s limits are for keeping Helmholtz motion up. These notes start from rest, and many within the
       limits fall into multiple slip instead.
+    </p>
+  {:else if plot.lines?.[0]?.label.startsWith('Guettler')}
+    <p class="muted aside">
+      Guettler’s wedge is for a friction curve. Measured wedges, and those of thermal friction, match it only
+      in shape.
     </p>
   {/if}
   <div class="row summary">

@@ -3,6 +3,8 @@ import type { Impedance } from '../../engine/elements/from-impedance.ts';
 import { endOf } from '../../engine/elements/taps.ts';
 import type { PlotLine } from '../../engine/plotting/drawing.ts';
 import type { ReflectionSlot } from '../../engine/port/part.ts';
+import { type Complex } from '../../engine/dsp/complex.ts';
+import { spaced } from '../../engine/dsp/math.ts';
 
 export const IMPEDANCE_AXIS = { label: '|Z/Zc| (dB)' };
 
@@ -26,4 +28,15 @@ export const measuredLine = ({ frequencies, values }: Impedance): PlotLine => ({
   y: values.map(({ magnitude }) => decibels(magnitude)),
   colour: 'f',
   width: 1,
+});
+
+export const BODY_AXIS = { label: 'Admittance (dB re 1 s/kg)' };
+export const BODY_BAND: [number, number] = [150, 7000];
+const BODY_POINTS = spaced(...BODY_BAND, 900, true);
+
+export const bodyLine = (admittance: (hz: number) => Complex): PlotLine => ({
+  label: '',
+  x: BODY_POINTS,
+  y: BODY_POINTS.map((hz) => decibels(admittance(hz).magnitude)),
+  colour: 'q',
 });

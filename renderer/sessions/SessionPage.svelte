@@ -19,7 +19,7 @@
   const id = $derived(session.id);
   let { title, notes } = $derived(session);
   let selection: Point = $state.raw([0, 0]);
-  let [loop, fraction, verdict] = $state([false, 0, ''] as [boolean, number, string]);
+  let [loop, verdict] = $state([false, ''] as [boolean, string]);
   const job = new Job();
 
   const selected = $derived(selection[1] > selection[0]);
@@ -33,18 +33,15 @@
     tell('listen', { id, from, to, loop });
   }
 
-  const follow = (progress: object): unknown =>
-    (fraction = 'fraction' in progress ? Number(progress.fraction) : 0);
   const store = (): void => tell('editSession', { id, title, notes });
 
   const verify = reporting(async () => {
-    [fraction, verdict] = [0, ''];
-    verdict = describeReplay(await job.run('verifySession', { id }, follow));
+    verdict = '';
+    verdict = describeReplay(await job.run('verifySession', { id }));
   });
 
   const replay = reporting(async () => {
-    fraction = 0;
-    const made = await job.run('replayWithPatch', { id }, follow);
+    const made = await job.run('replayWithPatch', { id });
     notices.add('info', ['The replay is kept as a new session.', ...made.notes].join(' '));
     onchoose(made.id);
   });
@@ -84,7 +81,7 @@
   <div class="row">
     <p class="muted grow clip" title={session.folder}>{session.patchName} · {session.folder}</p>
     <p role="status">{verdict}</p>
-    <JobBar {job} label="Replaying" {fraction} />
+    <JobBar {job} label="Replaying" fraction={job.fraction} />
   </div>
 </section>
 <Panel

@@ -89,14 +89,14 @@
   }
   @container top (width < 1180px) {
     .row {
-      --longest: 124px;
+      --longest: 104px;
     }
     .end {
       --longest: 52px;
       --volume: 52px;
     }
     nav :global(button) {
-      padding: 0 5px;
+      padding: 0 4px;
     }
   }
 </style>

@@ -9,6 +9,8 @@ let lastJob = 0;
 
 /** A place for one long computation at a time. Starting another cancels the one before. */
 export class Job {
+  /** For those that say how far they have got. */
+  fraction = $state(0);
   #current = $state(0);
 
   get running(): boolean {
@@ -23,10 +25,12 @@ export class Job {
   ): Promise<Answer<Name>> {
     this.cancel();
     const job = (this.#current = ++lastJob);
-    const stop = on(
-      'progress',
-      (message) => message.job === job && this.#current === job && onProgress?.(message.progress),
-    );
+    this.fraction = 0;
+    const stop = on('progress', ({ job: whose, progress }) => {
+      if (whose !== job || this.#current !== job) return;
+      if ('fraction' in progress) this.fraction = progress.fraction;
+      onProgress?.(progress);
+    });
     try {
       const answer = await ask(name, { ...args, job } as Arguments<Name>);
       if (this.#current !== job) throw new Cancelled();

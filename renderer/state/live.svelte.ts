@@ -1,6 +1,6 @@
 import { AT_REST, type Playing } from '../../engine/elements/playing.ts';
 import { sameData } from '../../engine/patch/paths.ts';
-import type { Picture } from '../../engine/port/picture.ts';
+import type { Picture } from '../../engine/elements/picture.ts';
 import type { Arguments } from '../../protocol/requests.ts';
 import type { Excerpt, Frame, Watch } from '../../protocol/signals.ts';
 import { ask, on, tell } from './link.ts';

@@ -7,6 +7,9 @@ import { bench } from './bench.svelte.ts';
 import { Job } from './job.svelte.ts';
 import { readout } from './readout.svelte.ts';
 import { transport } from './transport.svelte.ts';
+import { type Colouring } from '../../engine/analysis/maps/colours.ts';
+
+export const DIAGRAMS = ['Map', 'Orbit diagram', 'Bow limits', 'Wolves'] as const;
 
 /** Starts a patch from rest, exactly as a map ran it. */
 export function hear(patch: Patch, periods: number): void {
@@ -21,12 +24,14 @@ export class ShownMap {
   /** The map that this one is a zoom of. */
   readonly wider?: ShownMap;
   readonly job = new Job();
-  measure: map.MeasureName = $state('transient');
+  measure: Colouring = $state('transient');
+  contours = $state(false);
   computed = $state(0);
   readonly #values: Float32Array;
 
-  constructor(plan: map.MapPlan, measure: map.MeasureName, wider?: ShownMap, values?: Float32Array) {
+  constructor(plan: map.MapPlan, measure: Colouring, wider?: ShownMap, values?: Float32Array) {
     [this.plan, this.measure, this.wider] = [map.checkPlan(plan), measure, wider];
+    this.contours = wider?.contours ?? false;
     this.#values = values ?? map.emptyMap(plan);
   }
 
@@ -45,7 +50,7 @@ export class ShownMap {
 }
 
 class Maps {
-  tab: 'Map' | 'Orbit diagram' = $state('Map');
+  tab: (typeof DIAGRAMS)[number] = $state('Map');
   /** One, or two side by side. */
   shown: ShownMap[] = $state.raw([]);
   /** Undefined maps the patch on the bench. */
@@ -62,7 +67,9 @@ class Maps {
 
   compute(place: number): Promise<void> {
     const measure = this.study?.measure ?? this.shown.at(0)?.measure ?? 'transient';
-    return this.show(place, new ShownMap({ ...this.form, patch: this.patch }, measure)).compute();
+    const shown = new ShownMap({ ...this.form, patch: this.patch }, measure);
+    shown.contours = this.study?.contours ?? false;
+    return this.show(place, shown).compute();
   }
 
   show(place: number, shown: ShownMap): ShownMap {

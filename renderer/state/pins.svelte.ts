@@ -92,5 +92,6 @@ export const pins = {
   waveform: new Pins(),
   spectrum: new Pins(),
   impedance: new Pins(),
+  body: new Pins(),
   branch: new Pins('Last traced'),
 };

@@ -67,7 +67,7 @@
       Fit
     </button>
   </div>
-  <JobBar job={workshop.job} label="Working" fraction={workshop.fraction} />
+  <JobBar job={workshop.job} label="Working" fraction={workshop.job.fraction} />
   {#if workshop.failure}<p class="problem" role="alert">{workshop.failure}</p>{/if}
   {#if workshop.outcome && sameShape(workshop.outcome.patch, patch)}
     {#each workshop.outcome.notes as note, i (i)}<p role="status">{note}</p>{/each}

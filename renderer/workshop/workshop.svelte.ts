@@ -8,7 +8,6 @@ import type { Group } from '../../engine/workshop/freedoms.ts';
 import type { FittedValue } from '../../engine/workshop/fit-bore.ts';
 import { USUAL_REACH, type Moved } from '../../engine/workshop/optimise.ts';
 import { resonanceRows, type TuningRow } from '../../engine/workshop/tuning-table.ts';
-import type { Progress } from '../../protocol/notifications.ts';
 import { bench } from '../state/bench.svelte.ts';
 import { Job } from '../state/job.svelte.ts';
 import { Cancelled } from '../state/notices.svelte.ts';
@@ -61,7 +60,6 @@ class Workshop {
   pinned: { title: string; rows: ShownRow[] } | undefined = $state.raw();
   outcome: Outcome | undefined = $state.raw();
   failure: string | undefined = $state();
-  fraction = $state(0);
   readonly job = new Job();
   readonly #listening = new Job();
   #heard: { opened: number; essence: unknown; rows: TuningRow[] } | undefined = $state.raw();
@@ -92,11 +90,9 @@ class Workshop {
     const { patch } = bench;
     if (!hasBore(patch)) return;
     const plan = { patch, free: [...this.free], enlargeOnly: this.enlargeOnly, reach: this.reach };
-    const follow = (progress: Progress): void =>
-      void ('fraction' in progress && (this.fraction = progress.fraction));
-    [this.failure, this.fraction] = [undefined, 0];
+    this.failure = undefined;
     try {
-      const result = await this.job.run(task, plan, follow);
+      const result = await this.job.run(task, plan);
       if (!sameShape(bench.patch, patch))
         return void (this.failure = 'The bore was changed in the meantime, so the result was not applied.');
       if (task === 'optimise') this.pinned = { title: 'Before', rows: this.rowsOf(patch) };

@@ -13,12 +13,14 @@ import { rendering } from './render.ts';
 import { missed } from './report.ts';
 import { frames } from './window.ts';
 import { workshop } from './workshop.ts';
+import { violin } from './violin.ts';
 
 const TOPICS: Record<string, () => void | Promise<void>> = {
   render: rendering,
   loop,
   bore,
   workshop,
+  violin,
   mesh,
   maps,
   balance,

@@ -2,7 +2,8 @@
 import { interpolateMagma, interpolateRdBu, interpolateViridis } from 'd3-scale-chromatic';
 import { clamp, extent } from '../../dsp/math.ts';
 import { REGIMES } from '../regimes.ts';
-import { COARSEST, MEASURES, type MapPlan, type MeasureName } from './map.ts';
+import { COARSEST, columnOf, MEASURES, type MapPlan, type MeasureName } from './map.ts';
+import { terrainOf, TERRAINS, terrainShares } from './terrain.ts';
 
 export type Rgb = [red: number, green: number, blue: number];
 
@@ -38,9 +39,15 @@ const REGIME_COLOURS = [
   '#e69f00',
   '#ffffff',
 ].map(toRgb);
+/** In the order of TERRAINS. */
+const TERRAIN_COLOURS = ['#20242c', '#f0e442', '#009e73', '#d55e00', '#56b4e9'].map(toRgb);
 const NONE: Rgb = [8, 9, 12];
 
 export const cssColour = (rgb: Rgb): string => `rgb(${rgb.join()})`;
+
+/** Terrain is read from the transients round a pixel, and the rest from the pixel itself. */
+export const COLOURINGS = [...MEASURES, { name: 'terrain', label: 'Terrain' }] as const;
+export type Colouring = (typeof COLOURINGS)[number]['name'];
 
 export interface ColourScale {
   label: string;
@@ -86,16 +93,28 @@ function scaleFor(plan: MapPlan, measure: MeasureName, column: Float32Array): Co
   return { ...scale, low: -reach, high: reach, palette: 'diverging' };
 }
 
+function terrainScale(kinds: Float32Array): ColourScale {
+  const shares = terrainShares(kinds);
+  const keys = TERRAINS.map((name, i) => ({
+    label: `${name} ${Math.round(100 * shares[name])} %`,
+    colour: TERRAIN_COLOURS[i],
+  }));
+  return { label: 'Terrain', low: 0, high: TERRAINS.length - 1, palette: 'viridis', keys };
+}
+
 /** RGBA bytes with the last y at the top. A pixel still to be computed shows its nearest coarser one. */
 export function paintMap(
   plan: MapPlan,
   values: Float32Array,
-  measure: MeasureName,
+  colouring: Colouring,
 ): { pixels: Uint8ClampedArray<ArrayBuffer>; scale: ColourScale; values: Float32Array } {
   const [width, height, size] = [plan.x.count, plan.y.count, MEASURES.length];
-  const index = MEASURES.findIndex(({ name }) => name === measure);
-  const column = Float32Array.from({ length: width * height }, (_, pixel) => values[pixel * size + index]);
-  const scale = scaleFor(plan, measure, column);
+  const measure = colouring === 'terrain' ? 'transient' : colouring;
+  // Terrain needs every pixel, and until then the transients show.
+  const terrain = colouring === 'terrain' && !columnOf(values, 'regime').includes(NaN);
+  const column = terrain ? terrainOf(columnOf(values, measure), width) : columnOf(values, measure);
+  const scale = terrain ? terrainScale(column) : scaleFor(plan, measure, column);
+  const categories = terrain ? TERRAIN_COLOURS : REGIME_COLOURS;
   const pixels = new Uint8ClampedArray(4 * width * height);
   for (let y = 0; y < height; y++) {
     for (let x = 0; x < width; x++) {
@@ -103,7 +122,7 @@ export function paintMap(
         const source = (y - (y % spacing)) * width + x - (x % spacing);
         if (Number.isNaN(values[source * size + 1])) continue;
         const at = 4 * ((height - 1 - y) * width + x);
-        pixels.set(scale.keys ? REGIME_COLOURS[column[source]] : paletteColour(scale, column[source]), at);
+        pixels.set(scale.keys ? categories[column[source]] : paletteColour(scale, column[source]), at);
         pixels[at + 3] = 255;
         break;
       }

@@ -107,6 +107,14 @@ export function verdictAt(values: Float32Array, pixel: number): Verdict | undefi
   return Object.fromEntries(entries) as Verdict;
 }
 
+export function columnOf(values: Float32Array, measure: MeasureName): Float32Array {
+  const index = MEASURES.findIndex(({ name }) => name === measure);
+  return Float32Array.from(
+    { length: values.length / MEASURES.length },
+    (_, pixel) => values[pixel * MEASURES.length + index],
+  );
+}
+
 export function computePixels(plan: MapPlan, pixels: ArrayLike<number>): Float32Array {
   const values = new Float32Array(pixels.length * MEASURES.length);
   for (let i = 0; i < pixels.length; i++)

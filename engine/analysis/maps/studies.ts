@@ -1,12 +1,13 @@
 // Ready-made maps.
-import { spaced } from '../../dsp/math.ts';
+import { withParameters } from '../../editing/patches.ts';
 import { presetPatch } from '../../editing/presets.ts';
-import { schellengLimits } from '../schelleng.ts';
-import { axisValue, DEFAULT_PERIODS, type Axis, type MapPlan, type MeasureName } from './map.ts';
+import type { Colouring } from './colours.ts';
+import { DEFAULT_PERIODS, type Axis, type MapPlan } from './map.ts';
 
 export interface Study {
   label: string;
-  measure: MeasureName;
+  measure: Colouring;
+  contours?: boolean;
   plan(): MapPlan;
 }
 
@@ -40,6 +41,28 @@ export const STUDIES: readonly Study[] = [
     plan: () => transientPlan('schumacher-fig10', 128, 64, 40),
   },
   {
+    label: 'Schumacher & Woodhouse, Fig 12 over Fig 11c',
+    measure: 'transient',
+    contours: true,
+    plan: () => transientPlan('schumacher-fig11c'),
+  },
+  { label: 'Terrain of Fig 11d', measure: 'terrain', plan: () => transientPlan('schumacher-fig11d') },
+  {
+    label: 'Guettler diagram of the violin’s G string',
+    measure: 'transient',
+    plan: () => ({
+      // The bow is still gathering speed when the run ends.
+      patch: withParameters(presetPatch('violin-measured'), {
+        'resonator.pitch': 196,
+        'exciter.speed': 3,
+        'player.noise': 0,
+      }),
+      x: axis('exciter.acceleration', 0.1, 6, 64),
+      y: axis('exciter.force', 0.05, 2.5, 48),
+      periods: 40,
+    }),
+  },
+  {
     label: 'Schelleng diagram of the violin',
     measure: 'regime',
     plan: () => ({
@@ -60,27 +83,3 @@ export const STUDIES: readonly Study[] = [
     }),
   },
 ];
-
-export interface TheoryLine {
-  label: string;
-  x: number[];
-  y: number[];
-}
-
-/** Schelleng's limits, on any map of bow force against bow position with an analytic friction curve. */
-export function theoryLines({ patch, x, y }: MapPlan): TheoryLine[] {
-  const names = [x.name, y.name];
-  const limits =
-    names.includes('exciter.force') && names.includes('exciter.position') && schellengLimits(patch);
-  if (!limits) return [];
-  const along = x.name === 'exciter.position' ? x : y;
-  const positions = spaced(axisValue(along, 0), axisValue(along, along.count - 1), 40, along.log);
-  return (['greatest', 'least'] as const).map((limit) => {
-    const forces = positions.map((position) => limits(position)[limit]);
-    return {
-      label: `Schelleng’s ${limit} force`,
-      x: along === x ? positions : forces,
-      y: along === x ? forces : positions,
-    };
-  });
-}

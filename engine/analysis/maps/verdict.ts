@@ -4,7 +4,14 @@ import { BLOCK } from '../../elements/signals/ramp.ts';
 import { instrumentOf } from '../../instruments/registry.ts';
 import { stepRate, type Patch } from '../../patch/schema.ts';
 import { Simulation } from '../../runtime/simulation.ts';
-import { bowRegime, bowTests, isHelmholtz, TESTED_PERIODS, type BowSignals } from '../bow-regimes.ts';
+import {
+  bowRegime,
+  bowTests,
+  isHelmholtz,
+  TESTED_PERIODS,
+  type Bowing,
+  type BowSignals,
+} from '../bow-regimes.ts';
 import { toneRegime, type Regime } from '../regimes.ts';
 
 /** NaN stands for "does not apply", and for a transient that never ends. */
@@ -66,10 +73,22 @@ export function judge(
 
   const bow = instrumentOf(patch).bowing?.(patch);
   if (bow) {
-    const bowing = { period, position: bow.position, speed: bow.speed };
-    const tests = bowTests(signals, end, bowing);
-    const regime = bowRegime(signals, end, bowing, tests);
-    const transient = firstPass(periods, period, (at) => isHelmholtz(signals, at, bowing));
+    const { position, speed, acceleration } = bow;
+    const bowingAt = (at: number): Bowing => {
+      const gathered = acceleration
+        ? (acceleration * (at - (TESTED_PERIODS * period) / 2)) / stepRate(patch)
+        : Infinity;
+      return { period, position, speed: Math.sign(speed) * Math.min(Math.abs(speed), gathered) };
+    };
+    const tests = bowTests(signals, end, bowingAt(end));
+    const regime = bowRegime(signals, end, bowingAt(end), tests);
+    // An accelerating bow first draws the string aside, so its transient is counted from the first slip.
+    const start = acceleration
+      ? Math.max(0, signals.stick.subarray(0, end).indexOf(0, Math.ceil(period / 2)))
+      : 0;
+    const transient = firstPass(periods - start / period, period, (at) =>
+      isHelmholtz(signals, start + at, bowingAt(start + at)),
+    );
     const { correlation, slips, corners } = tests;
     const heard = regime === 'silent' ? NOTHING : sounding(regime === 'aperiodic' ? undefined : tests.period);
     return { ...heard, transient, regime, amplitude, correlation, slips, corners };

@@ -23,6 +23,8 @@ export interface Characteristic {
   shear: number;
   /** F acts on a past value of q, so there is no load line to meet. */
   delayed: boolean;
+  /** It holds only in steady sliding, and cannot be redrawn. */
+  steadyOnly?: boolean;
   /** For a curve that is not of f against q. */
   axes?: { x: string; y: string };
   /** What such a curve acts on, from the past of q, of which it needs so many steps. */

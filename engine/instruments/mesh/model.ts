@@ -5,7 +5,7 @@ import { tuneHighPass } from '../../elements/signals/filters.ts';
 import type { Arena } from '../../kernels/arena.ts';
 import { PlateState } from '../../kernels/generated/records.ts';
 import { stepRate } from '../../patch/schema.ts';
-import { blankPicture, type Picture } from '../../port/picture.ts';
+import { blankPicture, type Picture } from '../../elements/picture.ts';
 import type { Model, Stroke } from '../instrument.ts';
 import type { MeshPatch } from './schema.ts';
 import { insideMesh, junctionAt, layOutMesh, silenceMesh, type Outline } from './waveguide-mesh.ts';

@@ -1,7 +1,7 @@
 // Giving a column of air its grid. Its step is `air-column.as.ts`.
 import { clamp, mix, withRoom } from '../../dsp/math.ts';
 import type { AirColumnState } from '../../kernels/generated/records.ts';
-import { blankPicture, type Picture } from '../../port/picture.ts';
+import { blankPicture, type Picture } from '../../elements/picture.ts';
 import type { Grid } from './grid.ts';
 import { RELAXATIONS } from './sizes.ts';
 

@@ -4,13 +4,14 @@ import { characteristic, type Characteristic } from '../../elements/contact/char
 import { fadeDue, newCurve, placeCurve, setCurve } from '../../elements/contact/contact.ts';
 import { PieceList } from '../../elements/contact/pieces.ts';
 import { AT_REST, LOUDEST, type Playing } from '../../elements/playing.ts';
+import { nextSpeed, SI_BOW_SPEED, strokeForce, strokeSpeed } from '../../elements/stroke.ts';
 import { FrictionState } from '../../kernels/generated/records.ts';
 import type { Exciter, Labelled, Law, Load, Values } from '../../port/part.ts';
 import type { Port } from '../../port/port.ts';
 import { staticLaw } from '../../port/static-law.ts';
 import { FASTEST_SLIP, limitsAreRead, placeLimits, tabulateSliding } from './hysteresis.ts';
 import { writeFriction } from './laws.ts';
-import { FRICTIONS, SI_BOW_SPEED, type Friction } from './schema.ts';
+import { FRICTIONS, type Friction } from './schema.ts';
 
 const HYSTERESIS =
   'Where the load line meets the friction curve three times, the hysteresis rule of McIntyre et al. (1983) chooses, and the pitch falls.';
@@ -20,9 +21,6 @@ const ABOUT: Record<Friction['type'], string> = {
   siBow: `${HYSTERESIS} Forces are in newtons, and speeds in metres a second.`,
 };
 
-/** The bow is pressed fully by this share of the attack, so that it grips before it has gathered speed. Our choice. */
-const PRESSED_BY = 0.1;
-
 /** A drawing of the 1983 curve reaches this many knees, where friction has fallen to 2.5 %. */
 const KNEES_REACHED = 40;
 
@@ -30,20 +28,16 @@ const KNEES_REACHED = 40;
 const impedanceOfBow = (spec: Friction, port: Port): number =>
   spec.type === 'siBow' ? 1 / (2 * port.mechanicalImpedance) : 1;
 
-function speedOf(spec: Friction, { onset, stopped, dynamic }: Playing): number {
-  return (
-    (spec.type === 'friction' ? spec.p : spec.speed * onset) *
-    (1 - stopped) *
-    2 ** (LOUDEST.bowSpeed * dynamic)
-  );
-}
+const speedOf = (spec: Friction, playing: Playing): number =>
+  spec.type === 'friction'
+    ? spec.p * (1 - playing.stopped) * 2 ** (LOUDEST.bowSpeed * playing.dynamic)
+    : strokeSpeed(spec, playing);
 
-/** At each point. A stroke starts with the bow pressed on the string and gathering speed, and ends with it lifting. */
-function forceOf(spec: Friction, { points }: Port, { gate, onset, dynamic }: Playing): number {
-  if (spec.type === 'friction') return spec.force * gate * 2 ** (LOUDEST.bowSpeed * dynamic);
-  const pressing = onset > 0 ? Math.min(1, gate / onset) * Math.min(1, onset / PRESSED_BY) : 0;
-  return (spec.force * pressing * 2 ** (LOUDEST.bowForce * dynamic)) / points;
-}
+/** At each point. */
+const forceOf = (spec: Friction, { points }: Port, playing: Playing): number =>
+  spec.type === 'friction'
+    ? spec.force * playing.gate * 2 ** (LOUDEST.bowSpeed * playing.dynamic)
+    : strokeForce(spec, playing) / points;
 
 function rangesOf(spec: Friction, { position }: Port): Pick<Characteristic, 'window' | 'reach'> {
   if (spec.type === 'friction') {
@@ -121,7 +115,9 @@ export const friction: Exciter<Friction, FrictionState> = {
   structure: (_, { points }) => [points],
   update(state, spec, port, playing, changed) {
     const { contact } = state;
-    const speed = speedOf(spec, playing);
+    const speed = (state.speed =
+      spec.type === 'siBow' ? nextSpeed(spec, playing, state.speed, port.rate) : speedOf(spec, playing));
+    const busy = playing.gate > 0 && speed !== speedOf(spec, playing);
     const force = forceOf(spec, port, playing) * impedanceOfBow(spec, port);
     placeCurve(contact, speed, force, port.points);
     if (spec.type === 'friction') {
@@ -142,10 +138,10 @@ export const friction: Exciter<Friction, FrictionState> = {
       );
       tabulateSliding(state);
     }
-    if (!limitsAreRead(state)) return contact.outdated;
+    if (!limitsAreRead(state)) return busy || contact.outdated;
     placeLimits(state, speed, force * (1 + state.excess) * port.impedance);
     // The limits follow the force transient.
-    return contact.outdated || state.excess !== 0;
+    return busy || contact.outdated || state.excess !== 0;
   },
   rebuild: tabulateSliding,
   law: frictionLaw,
@@ -153,6 +149,8 @@ export const friction: Exciter<Friction, FrictionState> = {
   starts: frictionStarts,
   grip: (spec) => ({
     speed: speedOf(spec, AT_REST),
+    acceleration: spec.type === 'siBow' ? spec.acceleration : 0,
+    sticking: spec.type === 'friction' ? 1 : spec.staticFriction,
     fall: spec.curve ? undefined : spec.type === 'friction' ? 1 : spec.staticFriction - spec.dynamicFriction,
   }),
 };

@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { curveSchema } from '../../curves/spline.ts';
+import { STROKE } from '../../elements/stroke.ts';
 import { choice, number } from '../../patch/parameter.ts';
 
 const curve = curveSchema.optional();
@@ -74,17 +75,7 @@ const bow = z
       played: true,
       help: 'Negative for a bow going the other way.',
     }),
-    position: number({
-      label: 'Bow position',
-      symbol: 'β',
-      min: 0.02,
-      max: 0.5,
-      log: true,
-      default: 15 / 139,
-      played: true,
-      port: { extended: true },
-      help: 'Distance from the bridge, as a fraction of the string.',
-    }),
+    position: STROKE.position,
     initialRatio: number({
       label: 'Initial force ratio',
       min: 0,
@@ -149,15 +140,7 @@ const bow = z
       when: { friction: ['piecewise'] },
       help: 'The slip speed at the bend between the two sloping segments.',
     }),
-    contacts: number({
-      label: 'Contact points',
-      min: 1,
-      max: 8,
-      integer: true,
-      default: 1,
-      port: { extended: true },
-      help: 'With two or more, the bow has a width and parts of it can slip while others stick.',
-    }),
+    contacts: STROKE.contacts,
     width: number({
       label: 'Bow width',
       min: 0.005,
@@ -170,38 +153,15 @@ const bow = z
   })
   .describe('Bow (scaled)');
 
-/** A gentle stroke, in m/s. Our choice. */
-export const SI_BOW_SPEED = 0.2;
-
 const { position, initialRatio, staticFriction, dynamicFriction, contacts, width } = bow.shape;
 
 const siBow = z
   .strictObject({
     type: z.literal('siBow'),
-    force: number({
-      label: 'Bow force',
-      symbol: 'fb',
-      unit: 'N',
-      min: 0.001,
-      max: 100,
-      slider: [0.02, 4],
-      log: true,
-      default: 0.3,
-      played: true,
-      help: 'The force that presses the bow on the string.',
-    }),
-    speed: number({
-      label: 'Bow speed',
-      symbol: 'vb',
-      unit: 'm/s',
-      min: -3,
-      max: 3,
-      slider: [-0.6, 0.6],
-      default: SI_BOW_SPEED,
-      played: true,
-      help: 'Negative for a bow going the other way.',
-    }),
+    force: STROKE.force,
+    speed: STROKE.speed,
     position,
+    acceleration: STROKE.acceleration,
     initialRatio,
     transientTime: number({
       label: 'Force time constant',

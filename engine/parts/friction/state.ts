@@ -3,13 +3,16 @@ import { doubles, flag, nested, real, type Declaration } from '../../kernels/dec
 
 export const FRICTION: Declaration = {
   name: 'Friction',
-  version: 1,
+  version: 2,
+  upgrades: { 1: (saved) => ({ ...saved, speed: 0 }) },
   role: 'exciter',
   state: {
     contact: nested(CONTACT),
     /** Torsion that is absorbed at once adds this to the load line's slope: the 1983 eq B15 and Fig 10. */
     shear: real(),
     onString: flag(),
+    /** The speed that an accelerating bow has got to. */
+    speed: real(),
     /** The bow force over its final value, less one, and its decay a step. */
     excess: real(),
     excessDecay: real(),

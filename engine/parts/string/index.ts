@@ -3,8 +3,9 @@ import type { z } from 'zod';
 import { reflectanceOf } from '../../dsp/complex.ts';
 import { clamp, rounded } from '../../dsp/math.ts';
 import { rebuildConvolver, stepsCovered } from '../../elements/convolver/convolver.ts';
-import { shapeEnd } from '../../elements/drawn-reflection.ts';
+import { inLongerUnit, shapeEnd } from '../../elements/drawn-reflection.ts';
 import { aim, approach, jumpFade, TICK } from '../../elements/signals/ramp.ts';
+import { bowPointAdmittance } from '../../elements/strings.ts';
 import { TautStringState } from '../../kernels/generated/records.ts';
 import { checkReflectionLength } from '../../limits.ts';
 import type { Resonator } from '../../port/part.ts';
@@ -13,14 +14,14 @@ import { tuneBody } from './body.ts';
 import { bridgeOf } from './bridge.ts';
 import { freeModes } from './free-modes.ts';
 import { lineAt, lineCount, setLines, stringPicture } from './lines.ts';
-import { bowPointAdmittance, endResponses, hasTransfer, periodOf, reflectionSlots } from './reflections.ts';
+import { endResponses, hasTransfer, periodOf, reflectionSlots } from './reflections.ts';
 import { stringSchema, type TautString } from './schema.ts';
 
 /** The body comes and goes over this many ticks. */
 const BODY_FADE_TICKS = 32;
 
-/** In samples: the period of the violin's A string, and the width of its torsional pulse and of its bridge's tail. */
-const VIOLIN = { period: 436, pulse: 12 };
+/** The violin's A string: its period and the width of its torsional pulse and its bridge's tail, in samples, and its length. */
+const VIOLIN = { period: 436, pulse: 12, millimetres: 325 };
 
 /** A violin's A string, whose pulses and tails keep their share of the period at any pitch. Our choices. */
 export const violinString = (period = VIOLIN.period): Omit<z.input<typeof stringSchema>, 'type'> => ({
@@ -69,6 +70,7 @@ export const string: Resonator<TautString, TautStringState> = {
     port.roundTrip = spec.period * port.oversampling;
     port.impedance = 1 + spec.torsion;
     port.mechanicalImpedance = spec.impedance;
+    if (port.widthMm > 0) port.width = port.widthMm / VIOLIN.millimetres;
   },
   structure: (spec) => [hasTransfer(spec)],
   update(state, spec, port, playing, changed) {
@@ -99,10 +101,14 @@ export const string: Resonator<TautString, TautStringState> = {
     tuneBody(state.body, port.rate);
     for (let i = 0; i < lineCount(state); i++) rebuildConvolver(lineAt(state, i));
   },
-  stretched: (spec, stretch) => ({ ...spec, period: spec.period * stretch }),
+  stretched: (spec, stretch) => ({
+    ...spec,
+    period: spec.period * stretch,
+    bridgeShape: spec.bridgeShape && inLongerUnit(spec.bridgeShape, stretch),
+  }),
   picture: stringPicture,
   reflectance(spec, port) {
-    const admittance = bowPointAdmittance(spec, port);
+    const admittance = bowPointAdmittance((wave) => endResponses(spec, port, wave), spec.torsion);
     return (hz) => reflectanceOf(admittance(hz).scaled(1 / port.impedance));
   },
   lowest: frequencyOfString,

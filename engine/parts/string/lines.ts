@@ -1,14 +1,14 @@
 // Every path by which a wave leaves a contact point and reaches one.
 import { pastInput, setTaps } from '../../elements/convolver/convolver.ts';
+import type { Picture } from '../../elements/picture.ts';
+import { pictureOfString } from '../../elements/strings.ts';
 import { newTaps, type TapBuffer } from '../../elements/tap-buffer.ts';
 import type { ConvolverState, TautStringState } from '../../kernels/generated/records.ts';
-import { blankPicture, type Picture } from '../../port/picture.ts';
 import type { Port } from '../../port/port.ts';
 import { gapOf, hasTransfer, torsionalTaps, transferTaps, transverseTaps } from './reflections.ts';
 import type { TautString } from './schema.ts';
 
 const PATHS = ['fromBridge', 'fromNut', 'twistFromBridge', 'twistFromNut'] as const;
-const PICTURE_POINTS = 200;
 
 export const lineCount = ({ contacts, transfers }: TautStringState): number =>
   PATHS.length * contacts.length + 2 * transfers.length;
@@ -51,23 +51,10 @@ export function setLines(state: TautStringState, spec: TautString, port: Port, f
   }
 }
 
-/** The displacement from bridge to nut, rebuilt from the waves that have left the bow, as if they met no loss. */
-export function stringPicture({ contacts, period, position }: TautStringState): Picture {
-  const picture = blankPicture(PICTURE_POINTS);
-  const { values } = picture;
-  values[0] = 0;
-  const oneWay = period / 2;
-  const toBridge = position * oneWay;
-  for (let k = 1; k < PICTURE_POINTS; k++) {
-    const x = ((k - 0.5) / (PICTURE_POINTS - 1)) * oneWay;
-    const nearBridge = x < toBridge;
-    const line = nearBridge ? contacts.items[0].fromBridge : contacts.items[contacts.length - 1].fromNut;
-    const fromBow = Math.abs(x - toBridge);
-    const reflected = 2 * (nearBridge ? toBridge : oneWay - toBridge) - fromBow;
-    const slope = pastInput(line, 1 + Math.round(fromBow)) + pastInput(line, 1 + Math.round(reflected));
-    values[k] = values[k - 1] + ((nearBridge ? slope : -slope) * 0.5) / PICTURE_POINTS;
-  }
-  const drift = values[PICTURE_POINTS - 1] / (PICTURE_POINTS - 1);
-  for (let k = 0; k < PICTURE_POINTS; k++) values[k] -= drift * k;
-  return picture;
-}
+export const stringPicture = ({ contacts, period, position }: TautStringState): Picture =>
+  pictureOfString(period, position, (forBridge, stepsAgo) =>
+    pastInput(
+      forBridge ? contacts.items[0].fromBridge : contacts.items[contacts.length - 1].fromNut,
+      stepsAgo,
+    ),
+  );

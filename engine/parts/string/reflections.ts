@@ -1,5 +1,5 @@
 // The reflection functions of the string on either side of the bow: the 1983 paper, Appendix B. Times are in steps.
-import { Complex, ONE } from '../../dsp/complex.ts';
+import { Complex } from '../../dsp/complex.ts';
 import { clamp, TWO_PI } from '../../dsp/math.ts';
 import {
   shapeFromTaps,
@@ -8,6 +8,7 @@ import {
   type Placement,
   type Shape,
 } from '../../elements/drawn-reflection.ts';
+import type { Wave } from '../../elements/strings.ts';
 import { newTaps, sigmaOf, type TapBuffer } from '../../elements/tap-buffer.ts';
 import { responseOf } from '../../elements/taps.ts';
 import type { ReflectionSlot } from '../../port/part.ts';
@@ -17,7 +18,6 @@ import type { TautString } from './schema.ts';
 import { stiffTaps } from './stiffness.ts';
 
 export type End = 'bridge' | 'nut';
-export type Wave = 'transverse' | 'torsional';
 
 const [SHORTEST_PERIOD, LONGEST_PERIOD] = [12, 32768];
 
@@ -52,7 +52,8 @@ export function transverseTaps(spec: TautString, port: Port, end: End, period: n
   const delay = delayOf(port, end, period);
   const kept = 1 - Math.abs(transferAt(spec, end));
   const shape = shapeAt(spec, end);
-  placement.unit = period;
+  // The bridge belongs to the body, which stays where it is when the note changes.
+  placement.unit = end === 'bridge' ? port.roundTrip : period;
   placement.offset = delay;
   if (shape) return writeShape(newTaps, shape, placement).scale(kept);
   const area = -kept * reflectionAt(spec, end);
@@ -95,19 +96,6 @@ export function endResponses(spec: TautString, port: Port, wave: Wave): (hz: num
       responseOf(nut, cycles).times(underBow),
     ];
   };
-}
-
-/** The surface velocity for unit force at the bow's centre, in units of ½Y. It leaves out the transfer functions. */
-export function bowPointAdmittance(spec: TautString, port: Port): (hz: number) => Complex {
-  const [transverse, torsional] = [
-    endResponses(spec, port, 'transverse'),
-    endResponses(spec, port, 'torsional'),
-  ];
-  const driven = ([left, right]: [Complex, Complex]): Complex =>
-    ONE.plus(left)
-      .times(ONE.plus(right))
-      .over(new Complex(1 + 1e-12).minus(left.times(right)));
-  return (hz) => driven(transverse(hz)).plus(driven(torsional(hz)).scaled(spec.torsion));
 }
 
 export function reflectionSlots(spec: TautString, port: Port): ReflectionSlot[] {

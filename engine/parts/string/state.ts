@@ -1,7 +1,7 @@
+import { LONGEST_BLOCK } from '../../elements/convolver/sizes.ts';
 import { CONVOLVER } from '../../elements/convolver/state.ts';
 import { RAMP } from '../../elements/signals/state.ts';
 import { doubles, flag, listOf, nested, pointer, real, type Declaration } from '../../kernels/declaration.ts';
-import { LONGEST_BLOCK } from '../../elements/convolver/sizes.ts';
 
 /** The parts of a bridge's reflection that are computed by recursion. */
 export const BRIDGE: Declaration = {

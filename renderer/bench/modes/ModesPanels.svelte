@@ -1,6 +1,6 @@
 <script lang="ts">
   import { writeModes } from '../../../engine/formats/modes-table.ts';
-  import type { Modes } from '../../../engine/parts/modes/schema.ts';
+  import { MOST_MODES, type Modes } from '../../../engine/parts/modes/schema.ts';
   import Panel from '../../plots/Panel.svelte';
   import { download } from '../../shared/download.ts';
   import { bench } from '../../state/bench.svelte.ts';
@@ -29,7 +29,12 @@
     {#if tab === 'Impedance'}<span class="muted">Drag a peak</span><ImpedancePins />{/if}
   {/snippet}
   {#if tab === 'Modes'}
-    <ModeTable {spec} bind:chosen />
+    <ModeTable
+      modes={spec.modes}
+      fields={['frequency', 'quality', 'height', 'phase']}
+      most={MOST_MODES}
+      bind:chosen
+    />
   {:else}
     <ResponseView table={tab === 'Peaks'}>
       {#snippet grips(frame)}<ModeGrips

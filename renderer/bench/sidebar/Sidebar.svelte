@@ -2,6 +2,7 @@
   import { listItemOf, words } from '../../../engine/editing/labels.ts';
   import { parametersOf, type Parameter } from '../../../engine/editing/parameters.ts';
   import { PRESETS } from '../../../engine/editing/presets.ts';
+  import { remarksOn } from '../../../engine/editing/remarks.ts';
   import { bench } from '../../state/bench.svelte.ts';
   import Control from './Control.svelte';
   import Gestures from './Gestures.svelte';
@@ -36,6 +37,12 @@
         <div class="stack">
           {#if part}<PartSelect {part} />{/if}
           {#each members as parameter (parameter.name)}<Control {parameter} />{/each}
+          {#if part === 'exciter'}{#each remarksOn(bench.patch) as remark (remark)}<p
+                class="problem"
+                role="status"
+              >
+                {remark}
+              </p>{/each}{/if}
         </div>
       </details>
     {/if}

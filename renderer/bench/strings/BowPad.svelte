@@ -1,5 +1,5 @@
 <script lang="ts">
-  import { schellengLimits } from '../../../engine/analysis/schelleng.ts';
+  import { schellengLimits } from '../../../engine/analysis/bowing/schelleng.ts';
   import type { Point } from '../../../engine/curves/spline.ts';
   import { clamp, rounded, spaced } from '../../../engine/dsp/math.ts';
   import { captionOf, definitionFor } from '../../../engine/editing/parameters.ts';

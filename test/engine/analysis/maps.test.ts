@@ -16,12 +16,13 @@ import {
   type MapPlan,
 } from '../../../engine/analysis/maps/map.ts';
 import { cobwebOf, computeColumns, ORBIT_POINTS } from '../../../engine/analysis/maps/orbit-diagram.ts';
-import { STUDIES, theoryLines, transientPlan } from '../../../engine/analysis/maps/studies.ts';
+import { STUDIES, transientPlan } from '../../../engine/analysis/maps/studies.ts';
 import { judge, nominalPeriod, verdictOf } from '../../../engine/analysis/maps/verdict.ts';
 import { presetPatch } from '../../../engine/editing/presets.ts';
 import { variant } from '../../../engine/figures/figure.ts';
 import { formatSavedMap, mapCsv, parseSavedMap } from '../../../engine/analysis/maps/map-file.ts';
 import { simulate } from '../../../engine/runtime/simulate.ts';
+import { theoryLines } from '../../../engine/analysis/maps/theory-lines.ts';
 
 const axis = (name: string, from: number, to: number, count: number, log = false): Axis => ({
   name,

@@ -1,5 +1,5 @@
-import { instrumentOf } from '../instruments/registry.ts';
-import type { Patch } from '../patch/schema.ts';
+import { instrumentOf } from '../../instruments/registry.ts';
+import type { Patch } from '../../patch/schema.ts';
 
 export interface ForceLimits {
   least: number;
