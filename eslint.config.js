@@ -27,7 +27,7 @@ const LAYERS = [
   ['runtime'],
   ['analysis'],
   ['importing', 'figures'],
-  ['workshop'],
+  ['workshop', 'recordings'],
   ['plotting'],
 ];
 const OUTSIDE_THE_ENGINE = [...MACHINE, ...folders('main', 'renderer', 'protocol')];
@@ -66,7 +66,11 @@ export default defineConfig(
   },
   {
     files: ['{engine,protocol,main,preload,renderer}/**/*.{ts,svelte}'],
-    rules: { '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }] },
+    rules: {
+      '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }],
+      // Such an import still loads its module, which the sandboxed preload cannot.
+      '@typescript-eslint/no-import-type-side-effects': 'error',
+    },
   },
   mayNotImport(['engine/**'], OUTSIDE_THE_ENGINE, 'The engine is physics and mathematics alone.'),
   LAYERS.flat().map((layer) => mayNotImport([`engine/${layer}/**`], above(layer), 'No import runs upwards.')),

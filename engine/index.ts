@@ -28,3 +28,4 @@ export * from './workshop/index.ts';
 export { limitRows, limitsStudy, type LimitsDiagram } from './analysis/bowing/limits-study.ts';
 export { wolfStudy, type WolfStudy } from './analysis/bowing/wolf-study.ts';
 export { terrainOf, TERRAINS, terrainShares } from './analysis/maps/terrain.ts';
+export * from './recordings/index.ts';

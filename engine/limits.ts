@@ -4,6 +4,7 @@ export const LIMITS = {
   fileBytes: 50_000_000,
   points: 100_000,
   reflectionSeconds: 2,
+  recordingSeconds: 120,
   stepRate: 1_536_000,
   harmonics: 4096,
   mapPixels: 4_000_000,

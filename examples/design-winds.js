@@ -30,7 +30,7 @@ const DRAFTS = {
       [1052, 35.2],
     ],
     toneHole: (wave) => ({ position: 0.96 * (wave / 2) - 178, radius: 1.05 * (wave / 130 - 1), chimney: 4 }),
-    vent: (wave) => ({ position: wave / 4 - 165, radius: 1.6, chimney: 2.5 }),
+    vent: (wave) => ({ position: wave / 4 - 165, radius: 1.9, chimney: 2.5 }),
   },
 };
 

@@ -22,6 +22,7 @@ export const COMMANDS = {
   record: { label: 'Record or stop recording', menu: 'Play', keys: 'R' },
   keep: { label: 'Keep the last 30 seconds', menu: 'Play', keys: 'Shift+R' },
   marker: { label: 'Add a marker', menu: 'Play', keys: 'M' },
+  swap: { label: 'Hear the recording or the model', menu: 'Play', keys: 'C' },
   bench: { label: 'Bench', menu: 'View', keys: '1' },
   steady: { label: 'Steady states', menu: 'View', keys: '2' },
   maps: { label: 'Maps', menu: 'View', keys: '3' },

@@ -1,6 +1,7 @@
 // What the workbench tells the window.
 import type { BranchPoint } from '../engine/analysis/steady/branch.ts';
 import type { Patch } from '../engine/patch/schema.ts';
+import type { FitProgress } from '../engine/recordings/fit.ts';
 import type { Command } from './commands.ts';
 import type { Request, Transport } from './requests.ts';
 import type { Frame } from './signals.ts';
@@ -40,7 +41,7 @@ export function describeDelay({ system }: Pick<AudioStatus, 'system'>): string {
 }
 
 export type Progress =
-  { pixels: Uint32Array; values: Float32Array } | { points: BranchPoint[] } | { fraction: number };
+  { pixels: Uint32Array; values: Float32Array } | { points: BranchPoint[] } | FitProgress;
 
 export interface Notice {
   level: 'info' | 'warning' | 'error';

@@ -13,14 +13,17 @@ import { SOUND_RATE } from '../engine/runtime/sound-rate.ts';
 import type { BoreFit, Design, TuningRow } from '../engine/workshop/index.ts';
 import type { Settings } from './settings.ts';
 import { probeNames, watchSchema, type Excerpt } from './signals.ts';
-import { type LimitsDiagram } from '../engine/analysis/bowing/limits-study.ts';
-import { type WolfStudy } from '../engine/analysis/bowing/wolf-study.ts';
+import type { LimitsDiagram } from '../engine/analysis/bowing/limits-study.ts';
+import type { WolfStudy } from '../engine/analysis/bowing/wolf-study.ts';
+import { HARMONICS } from '../engine/analysis/timbre.ts';
+import type { Recording, RecordingFit } from '../engine/recordings/index.ts';
 
 /** One name within the library. It can never be a path. */
 // eslint-disable-next-line no-control-regex -- control characters are exactly what is refused
 const name = z.string().regex(/^[^./\\:\0-\x1f][^/\\:\0-\x1f]{0,254}$/, 'must be a plain name');
 const nothing = z.object({});
 const bytes = z.custom<Uint8Array>((value) => value instanceof Uint8Array);
+const samples = z.custom<Float32Array>((value) => value instanceof Float32Array);
 const session = z.object({ id: name });
 const sample = z.int().min(0);
 const stretch = session.extend({ from: sample, to: sample });
@@ -33,6 +36,14 @@ const design = z.object({
   free: z.array(z.string()).max(1000),
   enlargeOnly: z.boolean(),
   reach: z.number().positive(),
+});
+
+export const MOST_FITTED_NOTES = 12;
+const tone = z.object({
+  pitch: z.number().positive(),
+  levels: z.array(z.number()).length(HARMONICS),
+  level: z.number(),
+  rise: z.number().or(z.nan()),
 });
 
 export const REQUESTS = {
@@ -84,6 +95,8 @@ export const REQUESTS = {
       .max(1 << 20),
   }),
   listen: stretch.extend({ loop: z.boolean() }),
+  /** Over and over, in place of the instrument. */
+  listenTo: z.object({ sound: samples }),
   stopListening: nothing,
   continueSession: session.extend({ sample }),
   verifySession: session.extend({ job }),
@@ -114,6 +127,14 @@ export const REQUESTS = {
   bowLimits: z.object({ job, patch: z.unknown() }),
   wolves: z.object({ job, patch: z.unknown() }),
   importBody: z.object({ patch: z.unknown(), bytes, sheet: z.string().optional() }),
+  /** A file, or what the microphone took. */
+  readRecording: z.object({ source: z.union([bytes, samples]) }),
+  fitRecording: z.object({
+    job,
+    patch: z.unknown(),
+    tones: z.array(tone).min(1).max(MOST_FITTED_NOTES),
+    free: z.array(z.string()).max(100),
+  }),
   figure: z.object({ job, preset: z.string() }),
   cancel: z.object({ job }),
 };
@@ -123,7 +144,7 @@ export interface Transport {
   /** 1 is real time, and anything less is silent slow motion. */
   speed: number;
   recording: boolean;
-  /** A session is being listened to. */
+  /** A session or a recording is being listened to. */
   listening: boolean;
 }
 
@@ -212,6 +233,8 @@ interface Answers {
   bowLimits: LimitsDiagram[];
   wolves: WolfStudy;
   importBody: Imported;
+  readRecording: Recording;
+  fitRecording: RecordingFit;
   figure: { panels: Panel[]; checks: Check[] };
 }
 

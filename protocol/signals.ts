@@ -2,7 +2,7 @@
 import { z } from 'zod';
 import type { Playing } from '../engine/elements/playing.ts';
 import type { Picture } from '../engine/elements/picture.ts';
-import { type Tuning } from '../engine/patch/events.ts';
+import type { Tuning } from '../engine/patch/events.ts';
 
 export const KEPT_SECONDS = 10;
 export const SPECTRUM_SECONDS = 1 / 30;
@@ -54,7 +54,7 @@ export interface Kept {
 }
 
 /** The key that sounds, and how the player has set the instrument for it: with its bend, but without vibrato. */
-export interface HeldNote extends Required<Omit<Tuning, 'softest' | 'loudest'>> {
+export interface HeldNote extends Required<Pick<Tuning, 'stretch' | 'fingering' | 'effort' | 'tension'>> {
   key: number;
 }
 

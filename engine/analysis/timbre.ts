@@ -11,7 +11,7 @@ export const FLOOR_DB = -50;
 const FRAME = { periods: 6, hopSeconds: 0.02, cents: spaced(-60, 60, 13) };
 
 /** The power at each harmonic of `cycles` a sample, by Goertzel's recurrence. */
-function harmonicPowers(frame: Float64Array, cycles: number): number[] {
+function framePowers(frame: Float64Array, cycles: number): number[] {
   return Array.from({ length: HARMONICS }, (_, k) => {
     if ((k + 1) * cycles >= 0.5) return 0;
     const turn = 2 * Math.cos(TWO_PI * (k + 1) * cycles);
@@ -25,8 +25,8 @@ function harmonicPowers(frame: Float64Array, cycles: number): number[] {
   });
 }
 
-/** In dB of all the harmonics together. With `steady`, the pitch is known to be `hz` throughout. */
-export function harmonicLevels(sound: Samples, rate: number, hz: number, steady = false): number[] {
+/** With `steady`, the pitch is known to be `hz` throughout. */
+export function harmonicPowers(sound: Samples, rate: number, hz: number, steady = false): number[] {
   const size = Math.round((FRAME.periods * rate) / hz);
   const taper = Float64Array.from({ length: size }, (_, n) => Math.sin((Math.PI * n) / size) ** 4);
   const totals = new Array<number>(HARMONICS).fill(Number.MIN_VALUE);
@@ -37,14 +37,23 @@ export function harmonicLevels(sound: Samples, rate: number, hz: number, steady 
   ) {
     const frame = taper.map((weight, n) => weight * sound[from + n]);
     const trials = (steady ? [0] : FRAME.cents).map((off) =>
-      harmonicPowers(frame, (hz * 2 ** (off / 1200)) / rate),
+      framePowers(frame, (hz * 2 ** (off / 1200)) / rate),
     );
     trials
       .reduce((best, each) => (sum(each) > sum(best) ? each : best))
       .forEach((power, k) => (totals[k] += power));
   }
-  return totals.map((power) => clamp(10 * Math.log10(power / sum(totals)), FLOOR_DB, 0));
+  return totals;
 }
+
+/** In dB of all the harmonics together. */
+export function levelsOf(powers: readonly number[]): number[] {
+  const total = sum(powers);
+  return powers.map((power) => clamp(10 * Math.log10(power / total), FLOOR_DB, 0));
+}
+
+export const harmonicLevels = (...given: Parameters<typeof harmonicPowers>): number[] =>
+  levelsOf(harmonicPowers(...given));
 
 /** In dB. Two takes by one player lie about 3 apart, and two instruments about 7. */
 export const timbreDistance = (a: readonly number[], b: readonly number[]): number =>

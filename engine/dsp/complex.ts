@@ -13,6 +13,10 @@ export class Complex {
     return Math.hypot(this.re, this.im);
   }
 
+  get power(): number {
+    return this.re * this.re + this.im * this.im;
+  }
+
   get angle(): number {
     return Math.atan2(this.im, this.re);
   }

@@ -92,3 +92,8 @@ export function strokeForce(
     onset > 0 ? Math.min(1, gate / onset) * (acceleration ? 1 : Math.min(1, onset / PRESSED_BY)) : 0;
   return force * effort * pressing * 2 ** (LOUDEST.bowForce * dynamic);
 }
+
+export const strokePosition = (
+  { position, approach }: { position: number; approach: number },
+  { dynamic }: Playing,
+): number => Math.min(0.5, position / 2 ** (approach * dynamic));

@@ -15,8 +15,10 @@ const KINDS: [name: string, mark: RegExp][] = [
   ['a JPEG picture', /^\xff\xd8\xff/],
   ['a picture', /^(GIF8[79]a|II\*\0|MM\0\*|RIFF....WEBP|....ftyp(heic|avif))/s],
   [MIDI_FILE, /^(MThd|RIFF....RMID)/s],
-  ['a WAV sound file', /^(RIFF|RF64)....WAVE/s],
-  ['a sound file', /^(FORM....AIF[FC]|fLaC|OggS|ID3[\x02-\x04]|\xff[\xfb\xf3\xf2]|....ftypM4A)/s],
+  ['a WAV sound file', /^(RIFF|RF64|BW64)....WAVE/s],
+  ['a big-endian WAV sound file', /^RIFX....WAVE/s],
+  ['a sound file', /^(FORM....AIF[FC]|fLaC|OggS|ID3[\x02-\x04]|\xff[\xfb\xf3\xf2])/s],
+  ['an AAC sound file', /^....ftypM4A/s],
   ['a MATLAB file', /^MATLAB \d/],
   ['a NumPy or HDF5 file', /^(\x93NUMPY|\x89HDF)/],
   ['a compressed archive', /^(\x1f\x8b|7z\xbc\xaf|Rar!|BZh\d1AY|\xfd7zXZ)/],
@@ -51,3 +53,5 @@ export function kindOfFile(bytes: Uint8Array): string | undefined {
 export function refuseKind(kind: string, accepted: string): never {
   throw new InputError(`This is ${kind}. ${accepted}`);
 }
+
+export const isSoundFile = (bytes: Uint8Array): boolean => kindOfFile(bytes)?.endsWith('sound file') ?? false;

@@ -18,11 +18,11 @@ import {
 } from '../parts/bore/geometry.ts';
 import { MOST_OVERSAMPLING, stepRate, type Patch } from '../patch/schema.ts';
 import { withParts, type Imported } from './imported.ts';
-import { type Mouth } from '../formats/bores/widesigner.ts';
+import type { Mouth } from '../formats/bores/widesigner.ts';
 import { blowingOfFingering } from '../instruments/repertoire.ts';
-import { type Flue } from '../parts/flue/schema.ts';
+import type { Flue } from '../parts/flue/schema.ts';
 import { flue } from '../parts/registry.ts';
-import { type Port } from '../port/port.ts';
+import type { Port } from '../port/port.ts';
 import { blownFor } from './learning.ts';
 
 /** With fewer cells, the grid's own error in the first resonances passes a few cents. */

@@ -8,7 +8,7 @@ import type { PartSchema, Patch } from '../patch/schema.ts';
 import type { Exciter, Fingered, Labelled, Law, Load, ReflectionSlot, Resonator } from '../port/part.ts';
 import type { Picture } from '../elements/picture.ts';
 import type { Port } from '../port/port.ts';
-import { type FreeMode } from '../elements/strings.ts';
+import type { FreeMode } from '../elements/strings.ts';
 
 export interface Probe {
   name: string;

@@ -29,18 +29,20 @@ const nearestLearnt = (patch: Patch, note: number): ReturnType<typeof learntNote
     .sort((a, b) => Math.abs(a.note - note) - Math.abs(b.note - note))
     .at(0);
 
-/** A note's blowing, by the exciter's own rule, from that of the nearest note that has been learnt. */
+/** A note's blowing, by the exciter's own rule, from those of the learnt notes on either side of it. */
 function blowingFor(patch: Patch, note: number): Blowing | undefined {
-  const nearest = nearestLearnt(patch, note);
-  if (!nearest) return undefined;
-  const change = instrumentOf(patch).parts?.exciter.higher?.(
-    patch.exciter,
-    2 ** ((note - nearest.note) / 12),
-  );
-  return {
-    effort: nearest.effort * (change?.effort ?? 1),
-    tension: nearest.tension * (change?.tension ?? 1),
-  };
+  const learnt = learntNotes(patch).sort((a, b) => a.note - b.note);
+  const below = learnt.findLast((each) => each.note <= note) ?? learnt.at(0);
+  const above = learnt.find((each) => each.note >= note) ?? learnt.at(-1);
+  if (!below || !above) return undefined;
+  const share = above.note > below.note ? (note - below.note) / (above.note - below.note) : 0;
+  const from = (known: LearntNote, name: keyof Blowing): number =>
+    known[name] *
+    (instrumentOf(patch).parts?.exciter.higher?.(patch.exciter, 2 ** ((note - known.note) / 12))?.[name] ??
+      1);
+  const between = (name: keyof Blowing): number =>
+    from(below, name) ** (1 - share) * from(above, name) ** share;
+  return { effort: between('effort'), tension: between('tension') };
 }
 
 /** For a fingering's own register. */

@@ -30,7 +30,7 @@ export function connect(
   port.rate = stepRate(patch);
   port.oversampling = patch.oversampling;
   port.widthMm = 0;
-  exciter.place(patch.exciter, port);
+  exciter.place(patch.exciter, port, playing);
   resonator.offer(patch.resonator, port, playing);
   if (!port.extended) port.points = 1;
   return port;

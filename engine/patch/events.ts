@@ -25,9 +25,12 @@ const tuningSchema = z.strictObject({
     .max(256),
   fingering: z.int().min(-1),
   ...blowingSchema.partial().shape,
-  /** What multiplies the effort at pianissimo and at fortissimo. */
+  /** What multiplies the effort at pianissimo, and at fortissimo. */
   softest: z.number().min(0.01).max(100).optional(),
   loudest: z.number().min(0.01).max(100).optional(),
+  /** The shares of the patch's dynamic range that the note can bear, downwards and upwards. */
+  softShare: z.number().min(0.01).max(1).optional(),
+  loudShare: z.number().min(0.01).max(1).optional(),
 });
 export type Tuning = z.output<typeof tuningSchema>;
 

@@ -8,6 +8,8 @@ interface Described {
   symbol?: string;
   /** Set by the player rather than the maker; the window groups these first. */
   played?: boolean;
+  /** Chosen by the maker, but changed by a player's lips too, so a fit to a recording moves it. */
+  byLips?: boolean;
   /** Has no effect once this sibling field holds a drawing. */
   replacedBy?: string;
   /** Has effect only while these sibling parameters have one of these values. */

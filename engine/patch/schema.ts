@@ -4,6 +4,7 @@ import { gestureSchema } from './gestures.ts';
 import { choice, number, toggle } from './parameter.ts';
 import { TEMPERAMENTS, TONICS } from './temperaments.ts';
 import { blowingSchema } from './events.ts';
+import { MICROPHONE } from './microphone.ts';
 
 export const PATCH_FORMAT = 1;
 export const MOST_OVERSAMPLING = 8;
@@ -96,13 +97,22 @@ const playerSchema = z.strictObject({
     default: false,
     help: 'Finds by trial runs how softly each note still sounds, and how loudly it holds. Velocities 16 and 127 are then those.',
   }),
+  span: number({
+    label: 'From pp to ff',
+    unit: 'dB',
+    min: 6,
+    max: 50,
+    default: 30,
+    when: { fullRange: [true] },
+    help: 'The softest note is no softer than this below the loudest.',
+  }),
   accent: number({
     label: 'Accent',
     unit: 's',
     min: 0,
     max: 0.5,
     default: 0,
-    help: 'A soft note is started at medium strength, so that it speaks, and eases off with this time constant.',
+    help: 'A note is started at medium strength, so that it speaks. It eases off with this time constant, or swells with half of it.',
   }),
   referencePitch: number({
     label: 'Reference pitch',
@@ -153,6 +163,7 @@ const outputSchema = z.strictObject({
     default: -20,
     help: 'Turns the probe `out` into sound. It leaves the signals alone.',
   }),
+  ...MICROPHONE,
 });
 
 /** A measured input impedance, for a fingering of the chart or else for the holes as they stand. */

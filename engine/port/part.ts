@@ -92,7 +92,7 @@ export interface Exciter<
   /** `q`, `f`, and its own. */
   probes(spec: Spec): Record<'q' | 'f', Labelled> & Record<string, Labelled>;
   /** Fills in its side of the port. */
-  place(spec: Spec, port: Port): void;
+  place(spec: Spec, port: Port, playing: Playing): void;
   /** Z of eq 10: the wave impedance in its own units of q and f. */
   impedance(spec: Spec, port: Port): number;
   law(spec: Spec, port: Port): Law;

@@ -27,23 +27,35 @@ const VIOLIN: BowedSource = {
 
 const MEASURED_VIOLIN: Preset['patch'] = {
   rate: 96000,
-  exciter: { type: 'thermalBow', force: 0.5, speed: 0.2, position: 0.11 },
-  resonator: { type: 'fiddle', pitch: 293.66, strings: VIOLIN_STRINGS, modes: VIOLIN_BODY },
+  exciter: { type: 'thermalBow', force: 0.63, speed: 0.29, position: 0.13, approach: 0.37 },
+  resonator: {
+    type: 'fiddle',
+    pitch: 293.66,
+    torsion: 0.21,
+    cutoff: 6500,
+    strings: VIOLIN_STRINGS,
+    modes: VIOLIN_BODY,
+  },
   player: {
-    attack: 0.03,
+    attack: 0.1,
     release: 0.08,
     glide: 0.025,
     noise: 0.02,
+    dynamicRange: 2.05,
+    accent: 0.08,
+    fullRange: true,
     tuning: true,
     lowestNote: 55,
     highestNote: 96,
   },
-  output: { gain: 21 },
+  output: { gain: 14, bassCut: 500, presence: 6.5, presenceAt: 550 },
 };
 
 /** The impedance, 0.25 kg/s, is that of the string of Schoonderwaldt, Guettler & Askenfelt (2008). The rest is ours. */
 const STEEL_STRING: Preset['patch'] = {
   ...MEASURED_VIOLIN,
+  exciter: { type: 'thermalBow', force: 0.5, speed: 0.2, position: 0.11 },
+  output: { gain: 21 },
   resonator: {
     type: 'fiddle',
     pitch: 293.66,

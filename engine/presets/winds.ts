@@ -2,7 +2,7 @@
 import type { z } from 'zod';
 import type { boreSchema } from '../parts/bore/geometry.ts';
 import { noteFrequency, noteName, parseNote } from '../patch/notes.ts';
-import type { PatchSource } from '../patch/schema.ts';
+import type { LearntNote, PatchSource } from '../patch/schema.ts';
 import type { Preset } from './preset.ts';
 import { CLARINET_BORE, SAXOPHONE_BORE, type KeyedBore } from './keyed-bores.ts';
 
@@ -12,12 +12,19 @@ type WindSource = PatchSource<{ type: string } & Record<string, unknown>, BoreSo
 /** The air in an instrument that is being played. */
 const WARM = { temperature: 25, humidity: 50 };
 
-/** The exciter's values are those for this one note. The player works out every other from them. */
-function ownNotes(lowest: string, highest: string, own: string): WindSource['player'] {
-  const note = parseNote(own);
-  const repertoire = [
-    { note, fingering: noteName(note), effort: 1, tension: 1, frequency: noteFrequency(note, 440) },
-  ];
+function learnt(name: string, effort = 1, tension = 1): LearntNote {
+  const note = parseNote(name);
+  return { note, fingering: noteName(note), effort, tension, frequency: noteFrequency(note, 440) };
+}
+
+/** The exciter's values are those for its own note. The player works out every other from that, and from any others that it is given. */
+function ownNotes(
+  lowest: string,
+  highest: string,
+  own: string,
+  ...others: LearntNote[]
+): WindSource['player'] {
+  const repertoire = [learnt(own), ...others];
   return {
     lowestNote: parseNote(lowest),
     highestNote: parseNote(highest),
@@ -82,7 +89,7 @@ const WHISTLE: WindSource = {
 const VALVES_DOWN = ['', '2', '1', '12', '23', '13', '123'];
 const OPEN_NOTES = ['Bb3', 'F4', 'Bb4', 'D5', 'F5', 'Bb5'].map(parseNote);
 /** What each valve adds, in mm. All are a little long, as makers cut them, so that together they are less sharp. */
-const VALVE_LENGTHS = [190, 92, 313];
+const VALVE_LENGTHS = [190, 92, 317];
 
 function valveFingering(note: number): NonNullable<BoreSource['chart']>[number] {
   const down = VALVES_DOWN[(OPEN_NOTES.find((open) => open >= note) as number) - note];
@@ -98,13 +105,14 @@ const TRUMPET: WindSource = {
   exciter: {
     type: 'valve',
     blownOpen: true,
-    mouthPressure: 4600,
-    frequency: 314,
-    loss: 0.05,
-    closingPressure: 1200,
+    mouthPressure: 3400,
+    frequency: 424,
+    loss: 0.073,
+    closingPressure: 1040,
     opening: 0.05,
-    width: 6.5,
+    width: 5.6,
     area: 0,
+    loosening: 0.95,
   },
   resonator: {
     type: 'bore',
@@ -143,9 +151,11 @@ const TRUMPET: WindSource = {
     dynamicRange: 1.6,
     accent: 0.06,
     fullRange: true,
-    ...ownNotes('E3', 'Bb5', 'F4'),
+    span: 43,
+    // The lowest notes lie on weak resonances, and need more air to speak promptly.
+    ...ownNotes('E3', 'Bb5', 'Bb4', learnt('E3', 1.45, 0.338)),
   },
-  output: { gain: -48 },
+  output: { gain: -57, trebleCut: 10_000, presence: 12, presenceAt: 850 },
 };
 
 const REED = {
@@ -166,6 +176,7 @@ function keyed(
   { profile, holes }: KeyedBore,
   [lowest, upper, highest]: string[],
   leap: number,
+  manner: WindSource['player'],
 ): Pick<WindSource, 'resonator' | 'player'> {
   const [lowestNote, firstUpper, highestNote] = [lowest, upper, highest].map(parseNote);
   const steps = holes.length - VENTS;
@@ -187,10 +198,14 @@ function keyed(
   return {
     resonator: { type: 'bore', ...WARM, roundBody: true, holeLosses: true, profile, holes: labelled, chart },
     player: {
-      attack: 0.012,
+      attack: 0.004,
       release: 0.05,
       glide: 0.02,
-      noise: 0.02,
+      noise: 0.004,
+      tuning: true,
+      fullRange: true,
+      accent: 0.07,
+      ...manner,
       byChart: true,
       stretches: false,
       lowestNote,
@@ -201,24 +216,38 @@ function keyed(
 
 const CLARINET: WindSource = {
   rate: 72000,
-  exciter: { ...REED, mouthPressure: 2640, frequency: 3000, loss: 0.25, opening: 0.4, area: 115 },
-  ...keyed(CLARINET_BORE, ['D3', 'A4', 'F6'], 19),
-  output: { gain: -45 },
+  exciter: {
+    ...REED,
+    mouthPressure: 2400,
+    frequency: 2600,
+    loss: 0.36,
+    opening: 0.45,
+    area: 105,
+    loosening: 0.78,
+  },
+  ...keyed(CLARINET_BORE, ['D3', 'A4', 'F6'], 19, { dynamicRange: 1.85, span: 31 }),
+  output: { gain: -41.5, trebleCut: 1440, presence: -4, presenceAt: 760 },
 };
 
 const SAXOPHONE: WindSource = {
   rate: 72000,
   exciter: {
     ...REED,
-    mouthPressure: 2350,
-    frequency: 2200,
-    loss: 0.33,
-    opening: 0.87,
+    mouthPressure: 2250,
+    frequency: 2360,
+    loss: 0.35,
+    opening: 1.16,
     width: 10.5,
-    area: 290,
+    area: 229,
+    loosening: 1.3,
   },
-  ...keyed(SAXOPHONE_BORE, ['Db3', 'F4', 'Ab5'], 12),
-  output: { gain: -54 },
+  ...keyed(SAXOPHONE_BORE, ['Db3', 'F4', 'Ab5'], 12, {
+    dynamicRange: 1.35,
+    span: 27,
+    // The lowest notes crack at the pressure that the upper register needs.
+    repertoire: [learnt('Db3', 0.88), learnt('F4', 1.09)],
+  }),
+  output: { gain: -56.5, trebleCut: 2150, presence: -6.5, presenceAt: 1230 },
 };
 
 const REGISTER_KEY: WindSource = {

@@ -1,5 +1,5 @@
 // The player tries a note out of hearing, and listens to it.
-import { decibels, extent, rms } from '../dsp/math.ts';
+import { cents, decibels, extent, rms } from '../dsp/math.ts';
 import { measurePitch } from '../dsp/pitch.ts';
 import { instrumentOf } from '../instruments/registry.ts';
 import type { Tuning } from '../patch/events.ts';
@@ -7,7 +7,7 @@ import { stepRate, type Patch } from '../patch/schema.ts';
 import { record, skip } from './simulate.ts';
 import { Simulation } from './simulation.ts';
 
-const SETTLE_SECONDS = 0.3;
+export const SETTLE_SECONDS = 0.3;
 const LISTEN_SECONDS = 0.3;
 export const TRIAL_SECONDS = SETTLE_SECONDS + LISTEN_SECONDS;
 /** A trial is run in this many slices, between which something more urgent can come first. */
@@ -18,12 +18,17 @@ const SLICES = 6;
  */
 const FAINT = { silent: 0.03, doubtful: 0.3, clarity: 0.99 };
 
+const CLEAR = 0.9;
+export const SAME_REGISTER_CENTS = 70;
+
 export interface Heard {
   speaks: boolean;
   pitch?: number;
   /** In dB: the level of the sound at the end, and how far that has risen while it was listened to. */
   level: number;
   swell: number;
+  /** That sound has the same pitch, and is neither mostly breath, nor a growl, nor half cracked to the octave. */
+  clean: boolean;
 }
 
 export function* listen(
@@ -31,6 +36,7 @@ export function* listen(
   note: number,
   velocity: number,
   tuning: Tuning,
+  settle = SETTLE_SECONDS,
 ): Generator<undefined, Heard> {
   const rate = stepRate(patch);
   const simulation = new Simulation(patch, {
@@ -38,11 +44,12 @@ export function* listen(
     probes: patch.player.fullRange ? ['q', 'qo', 'out'] : ['q', 'qo'],
   });
   simulation.handle({ type: 'noteOn', note, velocity, tuning });
-  const settling = Math.round(SETTLE_SECONDS * rate);
+  const settling = Math.round(settle * rate);
   const qo = new Float64Array(Math.round(LISTEN_SECONDS * rate));
-  const slice = Math.ceil((settling + qo.length) / SLICES);
+  const slice = Math.ceil((TRIAL_SECONDS * rate) / SLICES);
   const levels: number[] = [];
   let swing = 0;
+  let sound: Float64Array = qo;
   for (let done = 0; done < settling; done += slice)
     yield void skip(simulation, Math.min(slice, settling - done));
   for (let done = 0; done < qo.length; done += slice) {
@@ -50,7 +57,7 @@ export function* listen(
     const [low, high] = extent(signals.q);
     qo.set(signals.qo, done);
     swing = Math.max(swing, high - low);
-    if (signals.qo.length > slice / 2) levels.push(decibels(rms(signals.out ?? signals.qo)));
+    if (signals.qo.length > slice / 2) levels.push(decibels(rms((sound = signals.out ?? signals.qo))));
     yield;
   }
   simulation.dispose();
@@ -59,5 +66,8 @@ export function* listen(
   const speaks =
     share >= FAINT.doubtful || (share >= FAINT.silent && measurePitch(qo, rate, FAINT.clarity) !== undefined);
   const level = levels[levels.length - 1];
-  return { speaks, pitch: measurePitch(qo, rate), level, swell: level - levels[0] };
+  const pitch = measurePitch(qo, rate);
+  const own = patch.player.fullRange ? measurePitch(sound, rate, CLEAR) : pitch;
+  const clean = Math.abs(cents(own ?? NaN, pitch ?? NaN)) < SAME_REGISTER_CENTS;
+  return { speaks, clean, pitch, level, swell: level - levels[0] };
 }

@@ -32,6 +32,8 @@ export const PLAYER_STATE = versioned(1, {
       tension: z.number().optional(),
       softest: z.number().optional(),
       loudest: z.number().optional(),
+      softShare: z.number().optional(),
+      loudShare: z.number().optional(),
     }),
   ),
   /** Sounding with no key, at the patch's own pitch. */
@@ -105,8 +107,13 @@ const dynamicOf = (velocity: number): number => (velocity - MEDIUM_VELOCITY) / (
 const PIANISSIMO = dynamicOf(SOFTEST_VELOCITY);
 
 /** Near its threshold a note's level falls steeply with the effort, so that end is approached gently. */
-const limited = (dynamic: number, softest: number, loudest: number): number =>
-  dynamic > 0 ? loudest ** dynamic : softest ** (1 - Math.max(0, 1 - dynamic / PIANISSIMO) ** 2);
+const effortAt = (
+  dynamic: number,
+  { softest = 1, loudest = 1, softShare = 1, loudShare = 1 }: Tuning,
+): number =>
+  dynamic > 0
+    ? loudest ** (dynamic / loudShare)
+    : softest ** (1 - Math.max(0, 1 - dynamic / softShare / PIANISSIMO) ** 2);
 
 /** Turns keys and controllers into what a player does: one note at a time with legato, or strokes that ring on. */
 export class Player {
@@ -228,22 +235,23 @@ export class Player {
     state.onset = rising || state.gate === 0 ? state.gate : state.onset;
 
     const effort = state.breath < 0 ? (key?.dynamic ?? 0) : 2 * state.breath - 1;
-    const dynamic = sounding ? effort + state.aftertouch * (1 - effort) : state.dynamic;
+    const asked = Math.max(
+      player.fullRange ? PIANISSIMO : -Infinity,
+      effort + state.aftertouch * (1 - effort),
+    );
+    const share = (asked > 0 ? key?.loudShare : key?.softShare) ?? 1;
+    const dynamic = sounding ? asked * share : state.dynamic;
     const starting = fromSilence || state.tonguing.stopped === 1;
-    const easing = dynamic < state.dynamic ? Math.min(following, shareOf(seconds, player.accent)) : following;
-    if (starting && sounding && player.accent > 0) state.dynamic = Math.max(0, dynamic);
+    const easing = Math.min(
+      following,
+      shareOf(seconds, dynamic < state.dynamic ? player.accent : player.accent / 2),
+    );
+    if (starting && sounding && player.accent > 0) state.dynamic = 0;
     else state.dynamic = fromSilence ? dynamic : eased(state.dynamic, dynamic, easing);
 
     if (sounding) {
-      const {
-        stretch,
-        fingering,
-        effort: wanted = 1,
-        tension = 1,
-        softest = 1,
-        loudest = 1,
-      } = key ?? OWN_PITCH;
-      state.targetBlowing.effort = wanted * limited(state.dynamic, softest, loudest);
+      const { stretch, fingering, effort: wanted = 1, tension = 1 } = key ?? OWN_PITCH;
+      state.targetBlowing.effort = wanted * effortAt(state.dynamic, key ?? OWN_PITCH);
       state.targetBlowing.tension = tension;
       if (Math.log2(stretch) !== state.targetPitch)
         state.glideDistance = Math.abs(Math.log2(stretch) - state.pitch);
@@ -271,7 +279,7 @@ export class Player {
     into.gate = state.gate;
     into.onset = state.onset;
     into.stopped = state.tonguing.stopped;
-    into.dynamic = player.dynamicRange * clamp(state.dynamic, player.fullRange ? PIANISSIMO : -1, 1);
+    into.dynamic = player.dynamicRange * clamp(state.dynamic, -1, 1);
     into.stretch = 2 ** (state.pitch - (state.bent + vibrato) / 12);
     into.effort = blowing.effort;
     into.tension = blowing.tension;

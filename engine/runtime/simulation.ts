@@ -20,6 +20,7 @@ import { Controls } from './controls.ts';
 import { outgoingWave } from './orbit.ts';
 import { Player, PLAYER_STATE } from './player.ts';
 import { readState, versioned } from './stored.ts';
+import { tuneMicrophone } from './output/microphone.ts';
 
 /** Long enough for the waves in a bore, and for a reed, to forget how they started. */
 const LEADING_SECONDS = 0.15;
@@ -255,6 +256,7 @@ export class Simulation {
       this.level.gain,
       fromDecibels(live.output.gain) * player.state.gain * (model.level?.(live, playing) ?? 1),
     );
+    tuneMicrophone(this.level, live.output, rate, steps === 0);
     const { state } = player;
     if (state.damping) model.damp?.();
     state.damping = false;

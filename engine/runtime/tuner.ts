@@ -8,18 +8,24 @@ import { MEDIUM_VELOCITY, noteName } from '../patch/notes.ts';
 import { sameData } from '../patch/paths.ts';
 import type { Patch } from '../patch/schema.ts';
 import { temperedFrequency } from '../patch/temperaments.ts';
-import { findLimits, type Limits } from './dynamics.ts';
+import { findLimits, lasts, retreated, type Limits } from './dynamics.ts';
 import { listen, TRIAL_SECONDS, type Heard } from './listening.ts';
 
+/** With how many cents it is out. */
+type Corrected = TunedNote & { error: number };
+
 const MOST_TRIALS = 8;
+const MOST_RETREATS = 8;
 const FADED_DB = 4;
 const CLOSE_ENOUGH_CENTS = 0.2;
 /** Further out than this, the player is told. */
 const IN_TUNE_CENTS = 5;
+/** If no retreat brings a note into tune, the boldest attempt within this is kept. */
+const NEARLY_CENTS = 15;
 /** A fingering whose first resonance is further than this from its note plays another. */
 const SAME_REGISTER_CENTS = 400;
-/** The cents by which the lips' frequency or the jet's pressure must move for one of pitch, about, and the most pitch. */
-const LEVERAGE = { lips: 3.5, jet: 28 };
+/** The cents by which the lips' or the reed's frequency or the jet's pressure must move for one of pitch, about, and the most pitch. */
+const LEVERAGE = { lips: 3.5, reed: 14, jet: 28 };
 const MOST_LIPPING = 1.035;
 
 export const playsByEar = ({ player }: Patch): boolean => player.tuning || player.fullRange;
@@ -67,13 +73,13 @@ export function firstGuess(
   return guess && Math.abs(cents(guess.stretch, 1)) < SAME_REGISTER_CENTS ? guess : { stretch: 1, fingering };
 }
 
-/** A tuning that should sound `lower` times as low. Without stretching, lips slacken or a jet slows. A reed can do neither. */
+/** A tuning that should sound `lower` times as low. Without stretching, the lips slacken or a jet slows. */
 function lowered(patch: Patch, tuning: Tuning, lower: number): Tuning {
   if (patch.player.stretches) return { ...tuning, stretch: boundedStretch(tuning.stretch * lower) };
   const family = instrumentOf(patch).parts?.exciter.family(patch.exciter);
   const { effort = 1, tension = 1 } = tuning;
   const by = clamp(lower, 1 / MOST_LIPPING, MOST_LIPPING);
-  if (family === 'lips') return { ...tuning, tension: tension / by ** LEVERAGE.lips };
+  if (family === 'lips' || family === 'reed') return { ...tuning, tension: tension / by ** LEVERAGE[family] };
   return family === 'jet' ? { ...tuning, effort: effort / by ** LEVERAGE.jet } : tuning;
 }
 
@@ -131,17 +137,23 @@ export class Tuner {
     const medium = yield* this.#corrected(note, MEDIUM_VELOCITY, tuning);
     if (medium.complaint && !(yield* listen(this.#patch, note, MEDIUM_VELOCITY, medium.tuning)).speaks)
       return medium;
-    const key = JSON.stringify([note, { ...medium.tuning, softest: 0, loudest: 0 }]);
-    const limits = this.#limits.get(key) ?? (yield* findLimits(this.#patch, note, medium.tuning));
+    const { stretch, fingering, effort, tension } = medium.tuning;
+    const key = JSON.stringify([note, stretch, fingering, effort, tension]);
+    let limits = this.#limits.get(key) ?? (yield* findLimits(this.#patch, note, medium.tuning));
     this.#limits.set(key, limits);
-    const limited = { ...medium.tuning, ...limits };
-    yield limited;
-    return velocity === MEDIUM_VELOCITY
-      ? { ...medium, tuning: limited }
-      : yield* this.#corrected(note, velocity, limited);
+    yield { ...medium.tuning, ...limits };
+    if (velocity === MEDIUM_VELOCITY) return { ...medium, tuning: { ...medium.tuning, ...limits } };
+    // Putting it in tune moves its limits, so it retreats from them until it is both in tune and lasting.
+    let nearly: TunedNote | undefined;
+    for (let retreat = 0; ; retreat++, limits = retreated(limits, velocity)) {
+      const tuned = yield* this.#corrected(note, velocity, { ...medium.tuning, ...limits });
+      const near = !tuned.complaint || (!nearly && tuned.error < NEARLY_CENTS);
+      if (near && (yield* lasts(this.#patch, note, velocity, tuned.tuning))) nearly = tuned;
+      if ((nearly && !nearly.complaint) || retreat === MOST_RETREATS) return nearly ?? tuned;
+    }
   }
 
-  *#corrected(note: number, velocity: number, tuning: Tuning): Generator<Tuning | undefined, TunedNote> {
+  *#corrected(note: number, velocity: number, tuning: Tuning): Generator<Tuning | undefined, Corrected> {
     const target = this.#frequencyOf(note);
     let heard = yield* listen(this.#patch, note, velocity, tuning);
     let best = { tuning, heard, error: Infinity };
@@ -149,8 +161,9 @@ export class Tuner {
     let [lower, flat, sharp] = [1, Infinity, 0];
     for (let trial = 1; this.#patch.player.tuning && heard.pitch; trial++) {
       const { pitch } = heard;
-      // A very soft note can be bent until it fades.
-      const fades = this.#patch.player.fullRange && trial > 1 && heard.level < level - FADED_DB;
+      // A very soft note can be lipped until it fades.
+      const { fullRange, stretches } = this.#patch.player;
+      const fades = fullRange && !stretches && trial > 1 && heard.level < level - FADED_DB;
       const error = fades ? Infinity : Math.abs(cents(pitch, target));
       if (error < best.error) best = { tuning, heard, error };
       if (trial === MOST_TRIALS || best.error <= CLOSE_ENOUGH_CENTS) break;
@@ -158,7 +171,7 @@ export class Tuner {
       else sharp = Math.max(sharp, lower);
       const proportional = (lower * pitch) / target;
       // Only a stretch moves the pitch in strict proportion.
-      const trusted = this.#patch.player.stretches && proportional > sharp && proportional < flat;
+      const trusted = stretches && proportional > sharp && proportional < flat;
       const overshoots = sharp > 0 && flat < Infinity && !trusted;
       lower = overshoots ? (sharp + flat) / 2 : proportional;
       const next = lowered(this.#patch, first, lower);
@@ -167,7 +180,7 @@ export class Tuner {
       if (best.heard === heard) yield tuning;
       heard = yield* listen(this.#patch, note, velocity, tuning);
     }
-    return { tuning: best.tuning, complaint: this.#complaint(note, velocity, best.heard) };
+    return { tuning: best.tuning, error: best.error, complaint: this.#complaint(note, velocity, best.heard) };
   }
 
   #frequencyOf(note: number): number {

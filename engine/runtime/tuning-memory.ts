@@ -22,9 +22,11 @@ const frequencyOf = (patch: Patch, note: number): number => temperedFrequency(no
 
 type Manner = Omit<Tuning, 'stretch' | 'fingering'>;
 
-const mannerOf = ({ effort, tension, softest, loudest }: Manner = {}): Manner =>
+const mannerOf = ({ effort, tension, softest, loudest, softShare, loudShare }: Manner = {}): Manner =>
   Object.fromEntries(
-    Object.entries({ effort, tension, softest, loudest }).filter(([, value]) => value !== undefined),
+    Object.entries({ effort, tension, softest, loudest, softShare, loudShare }).filter(
+      ([, value]) => value !== undefined,
+    ),
   );
 
 export const lessonOfResonance = (patch: Patch, { fingering, frequency }: Resonance): Lesson => ({
@@ -89,7 +91,7 @@ export class TuningMemory {
     // A neighbour may be in another register.
     if (tuning.effort !== undefined)
       return {
-        ...mannerOf({ softest: closest?.played.softest, loudest: closest?.played.loudest }),
+        ...mannerOf({ ...closest?.played, effort: undefined, tension: undefined }),
         ...tuning,
       };
     const neighbour = nearest(

@@ -17,16 +17,21 @@ import {
 import { USUAL_REACH, type Moved } from '../../engine/workshop/optimise.ts';
 import { REAMED_MM } from '../../engine/workshop/sensitivity.ts';
 import { readInput } from '../files.ts';
-import { listed, loadPatch, numeric, repeated, takesPatch, type PatchOptions } from './options.ts';
+import { listed, loadPatch, numeric, repeated, takesPatch } from './options.ts';
 import { showingProgress } from './progress.ts';
 import { writeRows } from './rows.ts';
 import { checkWritable, say, writeResult } from './terminal.ts';
+import {
+  compareRecordings,
+  fitToRecordings,
+  takesRecordings,
+  takesSearch,
+  type RecordingOptions,
+} from './recordings.ts';
+import { RECORDING_GROUPS } from '../../engine/recordings/knobs.ts';
 
-export interface WorkshopOptions extends PatchOptions {
-  output?: string;
-  json?: boolean;
+interface WorkshopOptions extends RecordingOptions {
   measured?: string[];
-  free?: string[];
   enlargeOnly?: boolean;
   reach?: number;
   sensitivity?: boolean;
@@ -81,7 +86,7 @@ function freeOf({ free }: WorkshopOptions): string[] {
 const moveLine = ({ label, before, after, unit }: Moved): string =>
   `${label}: ${rounded(before, 5)} → ${rounded(after, 5)}${unit && ` ${unit}`}`;
 
-export function fitGeometry(source: string, options: WorkshopOptions): Promise<void> {
+function fitGeometry(source: string, options: WorkshopOptions): Promise<void> {
   const free = freeOf(options);
   const { patch, values, notes } = fitBore(
     { patch: withMeasurements(source, options), free },
@@ -93,7 +98,7 @@ export function fitGeometry(source: string, options: WorkshopOptions): Promise<v
   return writeResult(options.output, [formatJson(patch)]);
 }
 
-export const compareMeasured = (source: string, options: WorkshopOptions): Promise<void> =>
+const compareMeasured = (source: string, options: WorkshopOptions): Promise<void> =>
   writeRows(compareImpedances(withMeasurements(source, options)), options);
 
 function design(source: string, options: WorkshopOptions): Promise<void> {
@@ -130,15 +135,32 @@ export function addWorkshop(program: Command): void {
     )
     .option('--json', 'as JSON')
     .action(tuning);
-  command('compare', 'set the model beside measurements', 'the table')
+  takesRecordings(
+    command('compare', 'set the model beside measured impedances or recorded notes', 'the table'),
+  )
+    .addOption(
+      numeric('--velocity <n>', 'play a recording’s note with its key at this velocity', 1, 127, true),
+    )
     .option(...measured)
     .option('--json', 'as JSON')
-    .action(compareMeasured);
-  command('fit', 'find the geometry that explains measured impedances', 'the patch')
+    .action((source: string, options: WorkshopOptions) =>
+      (options.recording ? compareRecordings : compareMeasured)(source, options),
+    );
+  takesSearch(
+    takesRecordings(
+      command(
+        'fit',
+        'find the geometry that explains measured impedances, or the playing that gives recorded notes',
+        'the patch',
+      ),
+    ),
+  )
     .option(...measured)
-    .option(...free)
+    .option(free[0], `${free[1]}; for a recording, ${RECORDING_GROUPS.join(', ')} or parameters`, listed)
     .hook('preAction', (self) => checkWritable(self.opts().output))
-    .action(fitGeometry);
+    .action((source: string, options: WorkshopOptions) =>
+      (options.recording ? fitToRecordings : fitGeometry)(source, options),
+    );
   command('optimise', 'find the geometry that plays in tune', 'the patch')
     .option(...free)
     .option('--enlarge-only', 'only take wood away')

@@ -19,6 +19,10 @@ export interface Platform {
 
 /** Chromium asks for `midiSysex` even when a page wants plain MIDI. */
 const PERMISSIONS = ['midi', 'midiSysex'];
+/** Of the media, only the microphone. The page asks for it when the user does. */
+const isAllowed = (permission: string, media: readonly unknown[] = []): boolean =>
+  PERMISSIONS.includes(permission) ||
+  (permission === 'media' && media.length > 0 && media.every((type) => type === 'audio'));
 /** A page that keeps crashing would otherwise be reloaded for ever. */
 const MOST_RELOADS = 5;
 
@@ -26,11 +30,11 @@ function openWindow(
   { BrowserWindow, ipcMain, Menu, session }: Platform,
   workbench: Workbench,
 ): Electron.BrowserWindow {
-  session.defaultSession.setPermissionRequestHandler((_contents, permission, answer) =>
-    answer(PERMISSIONS.includes(permission)),
+  session.defaultSession.setPermissionRequestHandler((_contents, permission, answer, details) =>
+    answer(isAllowed(permission, 'mediaTypes' in details ? details.mediaTypes : [])),
   );
-  session.defaultSession.setPermissionCheckHandler((_contents, permission) =>
-    PERMISSIONS.includes(permission),
+  session.defaultSession.setPermissionCheckHandler((_contents, permission, _origin, details) =>
+    isAllowed(permission, [details.mediaType]),
   );
 
   const { width, height, maximized } = workbench.settings.window;

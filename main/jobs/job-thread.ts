@@ -19,7 +19,7 @@ export type JobResult = { value: unknown } | { error: string; kind: string };
 const REPORT_MS = 100;
 let yielding = false;
 
-export default function run({ name, input, background, progress }: Job): JobResult {
+export default async function run({ name, input, background, progress }: Job): Promise<JobResult> {
   if (background && !yielding) lowerPriority();
   yielding ||= background;
   let reported = 0;
@@ -29,7 +29,7 @@ export default function run({ name, input, background, progress }: Job): JobResu
     progress.postMessage(make());
   };
   try {
-    return { value: TASKS[name](input as never, report) };
+    return { value: await TASKS[name](input as never, report) };
   } catch (error) {
     return { error: explain(error), kind: (error as Error).name };
   } finally {

@@ -19,6 +19,9 @@ import { Session } from '../sessions/session.ts';
 import { limitsStudy } from '../../engine/analysis/bowing/limits-study.ts';
 import { wolfStudy } from '../../engine/analysis/bowing/wolf-study.ts';
 import { importBody } from '../../engine/importing/index.ts';
+import { FIT_STEPS } from '../../engine/recordings/fit.ts';
+import { readRecording, recordingOf } from '../../engine/recordings/recording.ts';
+import { SOUND_RATE } from '../../engine/runtime/sound-rate.ts';
 
 type Report = (progress: () => Progress) => void;
 
@@ -41,6 +44,11 @@ export const TASKS = {
   wolves: (patch: Patch, report: Report) => wolfStudy(patch, (fraction) => report(() => ({ fraction }))),
   importBody: ({ patch, bytes, sheet }: { patch: Patch; bytes: Uint8Array; sheet?: string }) =>
     importBody(patch, bytes, { sheet }),
+  readRecording: async (source: Uint8Array | Float32Array) =>
+    source instanceof Float32Array
+      ? recordingOf({ samples: source, rate: SOUND_RATE, notes: [] })
+      : readRecording(source),
+  ...FIT_STEPS,
   checks: (preset: string) => figureOf(preset).checks(),
   panels: (preset: string) => figureOf(preset).plot(),
 
@@ -77,4 +85,4 @@ export const TASKS = {
 
 export type TaskName = keyof typeof TASKS;
 export type TaskInput<Name extends TaskName> = Parameters<(typeof TASKS)[Name]>[0];
-export type TaskOutput<Name extends TaskName> = ReturnType<(typeof TASKS)[Name]>;
+export type TaskOutput<Name extends TaskName> = Awaited<ReturnType<(typeof TASKS)[Name]>>;

@@ -5,7 +5,7 @@ import { InputError } from '../../engine/errors.ts';
 import { pack } from '../../engine/formats/binary.ts';
 import type { Chunk, ProbeRun } from '../../engine/runtime/chunks.ts';
 import { SOUND_RATE } from '../../engine/runtime/sound-rate.ts';
-import { type Snapshot } from '../../engine/runtime/synthesiser.ts';
+import type { Snapshot } from '../../engine/runtime/synthesiser.ts';
 import type { ProbeFile } from '../../protocol/requests.ts';
 import { causeOf, writeAll } from '../files.ts';
 import { VERSION } from '../paths.ts';

@@ -27,6 +27,7 @@ type SessionRequest =
   | 'overview'
   | 'readSession'
   | 'listen'
+  | 'listenTo'
   | 'stopListening'
   | 'continueSession'
   | 'verifySession'
@@ -40,6 +41,8 @@ export interface SessionServices {
   broadcast: (notification: Notification) => void;
 }
 
+type Heard = Omit<Arguments<'listen'>, 'id'> & { audio: Pick<StoredWav, 'read'> };
+
 const PIECE = SOUND_RATE / 4;
 const PIECES_AHEAD = 4;
 const SHORTEST_LOOP = SOUND_RATE / 100;
@@ -49,7 +52,7 @@ export class SessionRequests {
   readonly #parts: SessionServices;
   #recording?: { id: string; live: Recording; done: Promise<void> };
   readonly #past = new RecentPast();
-  #heard?: Arguments<'listen'> & { audio: StoredWav; next: number; ahead: number };
+  #heard?: Heard & { next: number; ahead: number };
   #peaks?: { key: string; values: Promise<Float32Array> };
 
   constructor(parts: SessionServices) {
@@ -104,12 +107,19 @@ export class SessionRequests {
         this.#wavOf(store.open(id), file)?.read(from, frames) ?? new Float32Array(0),
       listen: (stretch) => {
         const { audio } = store.open(stretch.id);
-        this.stopListening();
-        const to = Math.min(Math.max(stretch.to, stretch.from + SHORTEST_LOOP), audio.frames);
-        this.#heard = { ...stretch, to, audio, next: stretch.from, ahead: 0 };
-        bench.setTransport({ playing: false, listening: true });
-        this.#readAhead();
+        this.#listen({
+          ...stretch,
+          audio,
+          to: Math.min(Math.max(stretch.to, stretch.from + SHORTEST_LOOP), audio.frames),
+        });
       },
+      listenTo: ({ sound }) =>
+        this.#listen({
+          from: 0,
+          to: sound.length,
+          loop: sound.length > SHORTEST_LOOP,
+          audio: { read: (from, count) => sound.slice(from, from + count) },
+        }),
       stopListening: () => this.stopListening(),
       continueSession: async ({ id, sample }) => {
         const { folder, audio } = store.open(id);
@@ -157,6 +167,13 @@ export class SessionRequests {
     const { engine } = this.#parts.bench;
     if (!engine.running) throw new InputError('The sound engine has stopped.');
     return new Promise((resolve) => engine.mark((now) => resolve(this.#past.recall(now))));
+  }
+
+  #listen(heard: Heard): void {
+    this.stopListening();
+    this.#heard = { ...heard, next: heard.from, ahead: 0 };
+    this.#parts.bench.setTransport({ playing: false, listening: true });
+    this.#readAhead();
   }
 
   #readAhead(): void {

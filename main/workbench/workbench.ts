@@ -18,6 +18,7 @@ import type { Client, Handlers } from './context.ts';
 import { PatchRequests } from './patch-requests.ts';
 import { SessionRequests } from './session-requests.ts';
 import { studyHandlers } from './studies.ts';
+import { recordingHandlers } from './recording-requests.ts';
 
 /** One window's line to the workbench. */
 export interface Connection {
@@ -65,6 +66,7 @@ export class Workbench {
 
     this.#handlers = {
       ...studyHandlers(this.#pool),
+      ...recordingHandlers(this.#pool),
       ...patches.handlers(bench),
       ...sessions.handlers(),
       hello: (_, client) => {

@@ -7,6 +7,9 @@
   import BorePanels from './bore/BorePanels.svelte';
   import ResponsePanels from './editors/ResponsePanels.svelte';
   import ModesPanels from './modes/ModesPanels.svelte';
+  import { recordings } from '../state/recordings.svelte.ts';
+  import Likeness from './recording/Likeness.svelte';
+  import RecordingPanel from './recording/RecordingPanel.svelte';
   import Scopes from './scopes/Scopes.svelte';
   import Spectra from './scopes/Spectra.svelte';
   import SpeedControls from './scopes/SpeedControls.svelte';
@@ -36,8 +39,13 @@
       <div class="across editors"><Panels /></div>
     {/if}
     <div class="across">
-      <Scopes />
-      <Spectra />
+      {#if recordings.chosen}
+        <RecordingPanel note={recordings.chosen} />
+        <Likeness note={recordings.chosen} />
+      {:else}
+        <Scopes />
+        <Spectra />
+      {/if}
     </div>
   </div>
 </div>

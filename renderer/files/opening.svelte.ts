@@ -14,6 +14,8 @@ import { complain } from '../state/notices.svelte.ts';
 import { score } from '../state/score.svelte.ts';
 import { showing } from '../state/views.svelte.ts';
 import { obieTable } from '../../engine/formats/obie.ts';
+import { isSoundFile } from '../../engine/formats/file-kinds.ts';
+import { recordings } from '../state/recordings.svelte.ts';
 
 export interface TableFile {
   name: string;
@@ -21,7 +23,7 @@ export interface TableFile {
 }
 
 const ACCEPTED =
-  'The window opens patches and maps, MIDI files, tables (CSV, plain text or .xlsx), and the files of OpenWInD and WIDesigner.';
+  'The window opens patches and maps, recordings, MIDI files, tables (CSV, plain text or .xlsx), and the files of OpenWInD and WIDesigner.';
 
 class Waiting {
   /** Tables wait here for the user to say what they are. */
@@ -43,6 +45,8 @@ async function openJson(data: unknown): Promise<void> {
 async function openFile(file: File): Promise<void> {
   checkFileSize(file.size);
   const bytes = new Uint8Array(await file.arrayBuffer());
+  if (isSoundFile(bytes) || /\.(wav|aiff?|flac|mp3|og[ga]|opus|m4a)$/i.test(file.name))
+    return recordings.open(file.name, bytes);
   const response = obieTable(bytes);
   const opened = { name: file.name, bytes: response ? new TextEncoder().encode(response) : bytes };
   const kind = kindOfFile(opened.bytes);

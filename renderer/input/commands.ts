@@ -9,6 +9,7 @@ import { transport } from '../state/transport.svelte.ts';
 import { showing } from '../state/views.svelte.ts';
 import { notes } from './notes.svelte.ts';
 import { focusPanel } from './panels.ts';
+import { recordings } from '../state/recordings.svelte.ts';
 
 async function save(): Promise<void> {
   if (bench.savedAs !== bench.patch.name) showing.dialog = 'saveAs';
@@ -35,6 +36,7 @@ const ACTIONS: Record<Command, () => unknown> = {
   record: () => transport.toggleRecording(),
   keep: () => transport.keep(),
   marker: () => transport.mark(),
+  swap: () => recordings.swap(),
   bench: () => (showing.view = 'bench'),
   steady: () => (showing.view = 'steady'),
   maps: () => (showing.view = 'maps'),

@@ -3,7 +3,7 @@ import type { Impedance } from '../../engine/elements/from-impedance.ts';
 import { endOf } from '../../engine/elements/taps.ts';
 import type { PlotLine } from '../../engine/plotting/drawing.ts';
 import type { ReflectionSlot } from '../../engine/port/part.ts';
-import { type Complex } from '../../engine/dsp/complex.ts';
+import type { Complex } from '../../engine/dsp/complex.ts';
 import { spaced } from '../../engine/dsp/math.ts';
 
 export const IMPEDANCE_AXIS = { label: '|Z/Zc| (dB)' };

@@ -89,11 +89,12 @@
   }
   @container top (width < 1180px) {
     .row {
-      --longest: 104px;
+      --longest: 98px;
+      gap: 1px;
     }
     .end {
       --longest: 52px;
-      --volume: 52px;
+      --volume: 44px;
     }
     nav :global(button) {
       padding: 0 4px;

@@ -7,7 +7,7 @@ import { bench } from './bench.svelte.ts';
 import { Job } from './job.svelte.ts';
 import { readout } from './readout.svelte.ts';
 import { transport } from './transport.svelte.ts';
-import { type Colouring } from '../../engine/analysis/maps/colours.ts';
+import type { Colouring } from '../../engine/analysis/maps/colours.ts';
 
 export const DIAGRAMS = ['Map', 'Orbit diagram', 'Bow limits', 'Wolves'] as const;
 

@@ -9,6 +9,7 @@ import { maps } from './maps.ts';
 import { mesh } from './mesh.ts';
 import { pitch } from './pitch.ts';
 import { presets } from './presets.ts';
+import { distances, fitCost } from './recordings.ts';
 import { rendering } from './render.ts';
 import { missed } from './report.ts';
 import { frames } from './window.ts';
@@ -21,6 +22,7 @@ const TOPICS: Record<string, () => void | Promise<void>> = {
   bore,
   workshop,
   violin,
+  fit: fitCost,
   mesh,
   maps,
   balance,
@@ -31,7 +33,10 @@ const TOPICS: Record<string, () => void | Promise<void>> = {
   frames,
 };
 
-const names = Object.keys(TOPICS);
+/** These take a quarter of an hour, and run only when they are named. */
+const LONG: typeof TOPICS = { distances };
+
+const names = Object.keys({ ...TOPICS, ...LONG });
 const wanted = process.argv.slice(2);
 const unknown = wanted.find((name) => !names.includes(name));
 if (unknown) {
@@ -40,8 +45,8 @@ if (unknown) {
 }
 
 console.log(`${cpus()[0]?.model}, ${cpus().length} cores, Node ${process.version}`);
-for (const name of wanted.length > 0 ? wanted : names) {
+for (const name of wanted.length > 0 ? wanted : Object.keys(TOPICS)) {
   console.log(`\n${name}`);
-  await TOPICS[name]();
+  await (TOPICS[name] ?? LONG[name])();
 }
 console.log(missed.length > 0 ? `\nMissed: ${missed.join('; ')}.` : '\nNo target was missed.');

@@ -37,12 +37,14 @@ function roughness(sound: Samples) {
   return peak(difference);
 }
 
-/** How much rougher the sound is from `from` to `to` than in the 100 ms on either side. */
-export function clickRatio(sound: Samples, from: number, to: number) {
+/** How much rougher the sound is from `from` to `to` than in the 100 ms on either side, or than a step of `least`. */
+export function clickRatio(sound: Samples, from: number, to: number, least = 0) {
   const [before, during, after] = [
     [from - 0.1, from],
     [from, to],
     [to, to + 0.1],
   ].map(([start, end]) => roughness(between(sound, start, end)));
-  return during / Math.max(before, after);
+  return (
+    during / Math.max(before, after, roughness(Array.from({ length: 30 }, (_, i) => (i < 15 ? 0 : least))))
+  );
 }

@@ -17,6 +17,8 @@ export const CHROMIUM =
 export const launch = (card?: Record<string, string>) =>
   chromium.launch({
     executablePath: CHROMIUM,
+    // No test opens a real microphone.
+    args: ['--use-fake-device-for-media-stream', '--use-fake-ui-for-media-stream'],
     ...(card && { env: { ...process.env, ...card }, ignoreDefaultArgs: ['--mute-audio'] }),
   });
 

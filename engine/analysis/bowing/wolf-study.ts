@@ -68,7 +68,7 @@ export function wolfStudy(given: Patch, onProgress?: (fraction: number) => void)
     );
   const chosen = given.resonator.string === 'highest' ? 'fourth' : given.resonator.string;
   const patch = { ...given, resonator: { ...given.resonator, string: chosen } };
-  const string = stringFor(patch.resonator, 0);
+  const string = stringFor(patch.resonator, Infinity);
   const pitches = (count: number): number[] =>
     spaced(openPitch(string), SPAN.ratio * openPitch(string), count, true).map((hz) => rounded(hz, 6));
   const predicted = pitches(SPAN.computed).map((frequency) => ({

@@ -55,6 +55,7 @@ export const STUDIES: readonly Study[] = [
       patch: withParameters(presetPatch('violin-measured'), {
         'resonator.pitch': 196,
         'exciter.speed': 3,
+        'exciter.position': 0.11,
         'player.noise': 0,
       }),
       x: axis('exciter.acceleration', 0.1, 6, 64),

@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { choice, number } from '../../patch/parameter.ts';
-import { type Part, type Patch } from '../../patch/schema.ts';
+import type { Part, Patch } from '../../patch/schema.ts';
 
 export const MOST_BODY_MODES = 120;
 export const BODY_RANGES = {
@@ -105,7 +105,8 @@ export const fiddleSchema = z
       label: 'String',
       options: ['highest', 'first', 'second', 'third', 'fourth'],
       default: 'highest',
-      help: 'The highest string that reaches the note, as a player would choose, or always the same one, counted from the top.',
+      played: true,
+      help: 'The highest string that reaches the note, as a player would choose, or none higher than this one, counted from the top.',
     }),
     mute: number({
       label: 'Mute',

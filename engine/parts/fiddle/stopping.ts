@@ -12,7 +12,7 @@ const SLACK = 1.035;
 /** The finger is fully down this far above the open pitch. */
 const STOPPED = 1.04;
 const [SHORTEST_PERIOD, LONGEST_PERIOD] = [16, 32_768];
-const ORDER = { first: 1, second: 2, third: 3, fourth: 4 };
+const ORDER = { highest: 1, first: 1, second: 2, third: 3, fourth: 4 };
 /** Torsion is damped as if by a treble cutoff at this many times its first mode. Our choice. */
 const TWIST_CUTOFF = 8;
 
@@ -21,8 +21,7 @@ export const openPitch = ({ length, tension, mass }: RealString): number =>
 export const waveImpedance = ({ tension, mass }: RealString): number => Math.sqrt((tension * mass) / 1000);
 
 export function stringFor({ strings, string }: Fiddle, hz: number): RealString {
-  if (string !== 'highest') return strings[Math.max(0, strings.length - ORDER[string])];
-  let i = strings.length - 1;
+  let i = Math.max(0, strings.length - ORDER[string]);
   while (i > 0 && openPitch(strings[i]) > SLACK * hz) i--;
   return strings[i];
 }

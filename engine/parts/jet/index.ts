@@ -20,17 +20,23 @@ const SATURATED = 5;
 /** Z is a time, in the patch's samples. */
 const impedanceOfJet = (spec: Jet, port: Port): number => (spec.z * port.roundTrip) / port.oversampling;
 
-const strengthOf = (playing: Playing): number =>
-  breathOf(playing) * 2 ** (LOUDEST.jetStrength * playing.dynamic);
+const thicknessOf = ({ loosening }: Jet, { dynamic }: Playing): number => 2 ** (loosening * dynamic);
+
+const strengthOf = (spec: Jet, playing: Playing): number =>
+  breathOf(playing) *
+  playing.effort *
+  thicknessOf(spec, playing) *
+  2 ** (LOUDEST.jetStrength * playing.dynamic);
 
 function jetCharacteristic(spec: Jet, port: Port, playing: Playing): Characteristic {
-  const { h, k, l } = spec;
+  const { h, k } = spec;
+  const l = spec.l / thicknessOf(spec, playing);
   const range: Point = [-SATURATED / l, SATURATED / l];
   return characteristic(
     {
       spans: [{ from: -FAR, to: FAR, at: (q) => h + k * Math.tanh(l * q) }], // (28)
       shift: 0,
-      scale: strengthOf(playing),
+      scale: strengthOf(spec, playing),
       window: range,
       reach: range,
       loadImpedance: impedanceOfJet(spec, port) * port.impedance,
@@ -58,10 +64,10 @@ export const jet: Exciter<Jet, JetState> = {
     aim(state.delay, Math.max(1, spec.delay * port.roundTrip * playing.stretch));
     reserveDelay(state.past, 2 * state.delay.target);
     if (starting) state.past.samples.values.fill(spec.initial);
-    aim(state.scale, strengthOf(playing) * impedanceOfJet(spec, port));
+    aim(state.scale, strengthOf(spec, playing) * impedanceOfJet(spec, port));
     aim(state.h, spec.h);
     aim(state.k, spec.k);
-    aim(state.l, spec.l);
+    aim(state.l, spec.l / thicknessOf(spec, playing));
     placeCurve(state.drawing.contact, 0, 1);
     return updateDrawing(state.drawing, spec.curve, changed, port.rate);
   },
@@ -76,8 +82,8 @@ export const jet: Exciter<Jet, JetState> = {
     };
   },
   characteristic: jetCharacteristic,
+  blown: (spec, { effort = 1 }) => ({ ...spec, h: spec.h * effort, k: spec.k * effort }),
   // The jet feeds a note half a period after the air has moved. Z·k·l is its gain, so Z is chosen and not z.
-  // h, k and l are those of the preset `flute`.
   starts: (_, { port, frequency }) =>
     [1, 2, 4, 8].map((impedance) => ({
       delay: clamp(rounded(port.rate / (2 * frequency * port.roundTrip), 3), 0.02, 2),

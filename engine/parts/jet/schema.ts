@@ -47,7 +47,15 @@ export const jetSchema = z
       log: true,
       default: 0.2,
       replacedBy: 'curve',
+      byLips: true,
       help: 'How sharply the air in the mouth switches the jet.',
+    }),
+    loosening: number({
+      label: 'Loosening',
+      min: 0,
+      max: 3,
+      default: 0,
+      help: 'The doublings by which a player thickens the jet for a loud note, and thins it for a soft one. A thinner jet is more easily switched.',
     }),
     z: number({
       label: 'End correction',

@@ -10,7 +10,7 @@ import { characteristic, type Characteristic } from '../../elements/contact/char
 import { FAR } from '../../elements/contact/pieces.ts';
 import { AT_REST, type Playing } from '../../elements/playing.ts';
 import { aim } from '../../elements/signals/ramp.ts';
-import { nextSpeed, SI_BOW_SPEED, strokeForce, strokeSpeed } from '../../elements/stroke.ts';
+import { nextSpeed, SI_BOW_SPEED, strokeForce, strokePosition, strokeSpeed } from '../../elements/stroke.ts';
 import { ThermalState } from '../../kernels/generated/records.ts';
 import type { Exciter } from '../../port/part.ts';
 import type { Port } from '../../port/port.ts';
@@ -76,10 +76,10 @@ export const thermal: Exciter<ThermalBow, ThermalState> = {
     stick: ['sticking'],
     slipSpeed: ['slip speed', 'm/s'],
   }),
-  place(spec, port) {
+  place(spec, port, playing) {
     port.kind = 'string';
     port.units = 'mechanical';
-    port.position = spec.position;
+    port.position = strokePosition(spec, playing);
     port.points = spec.contacts;
     port.width = 0;
     port.widthMm = spec.hairWidth;

@@ -10,6 +10,13 @@ export const thermalSchema = z
     speed: STROKE.speed,
     position: STROKE.position,
     acceleration: STROKE.acceleration,
+    approach: number({
+      label: 'Towards the bridge',
+      min: 0,
+      max: 1,
+      default: 0,
+      help: 'The halvings of its distance from the bridge by which a player moves the bow for a loud note, and away for a soft one.',
+    }),
     coldFriction: number({
       label: 'Cold friction',
       symbol: 'μs',

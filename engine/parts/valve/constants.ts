@@ -76,7 +76,7 @@ function fromSi(into: ValveConstants, valve: SiValve, { acousticImpedance, densi
   into.restingGap = into.gapUnit = valve.opening * valve.embouchure;
 }
 
-/** Biting narrows the gap, and lips tighten to follow the note. */
+/** Biting narrows the gap, and lips tighten to follow the note. A firmer lip leaves less of a reed free to sweep the air. */
 function applyEmbouchure(into: ValveConstants, spec: SiValve | ScaledValve, playing: Playing): void {
   const { blownOpen } = spec;
   const loosened = spec.type === 'valve' ? 2 ** (spec.loosening * playing.dynamic) : 1;
@@ -85,13 +85,13 @@ function applyEmbouchure(into: ValveConstants, spec: SiValve | ScaledValve, play
   into.gapUnit *= loosened;
   into.restingGap *= loosened;
   const polarity = blownOpen ? -1 : 1;
-  const tension = blownOpen ? playing.tension / playing.stretch : 1;
+  const tension = blownOpen ? playing.tension / playing.stretch : playing.tension;
   into.mass = 1;
   into.resistance *= tension;
   into.stiffness *= tension ** 2;
   into.drive *= (polarity * tension ** 2) / embouchure;
   into.flow *= embouchure;
-  into.sweep *= polarity * embouchure;
+  into.sweep *= (polarity * embouchure) / (blownOpen ? 1 : tension ** 2);
 }
 
 export function valveConstants(

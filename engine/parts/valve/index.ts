@@ -97,15 +97,20 @@ export const valve: Exciter<Valve, ValveState> = {
   higher: (spec, ratio) => (isLips(spec) ? higherLips(ratio) : undefined),
   blown(spec, { stretch, effort = 1, tension = 1 }) {
     if (spec.type === 'reed') return { ...spec, gamma: spec.gamma * effort };
-    const [mouthPressure, higher] = [spec.mouthPressure * effort, spec.blownOpen ? tension / stretch : 1];
+    const [mouthPressure, higher] = [
+      spec.mouthPressure * effort,
+      spec.blownOpen ? tension / stretch : tension,
+    ];
+    const swept = spec.blownOpen ? 1 : tension ** -2;
     return spec.type === 'valve'
-      ? { ...spec, mouthPressure, frequency: spec.frequency * higher }
+      ? { ...spec, mouthPressure, frequency: spec.frequency * higher, area: spec.area * swept }
       : {
           ...spec,
           mouthPressure,
           omega0: spec.omega0 * higher,
           sigma0: spec.sigma0 * higher,
           drive: spec.drive * higher ** 2,
+          sweep: spec.sweep * swept,
         };
   },
   shutAt: (spec) => (spec.type === 'scaledValve' ? -1 : 0),

@@ -17,6 +17,7 @@ const reed = z
       max: 1,
       slider: [0, 0.02],
       default: 0,
+      byLips: true,
       help: 'The square of the reference frequency over the reed’s own frequency.',
     }),
     damping: number({
@@ -26,6 +27,7 @@ const reed = z
       max: 2,
       slider: [0, 0.2],
       default: 0,
+      byLips: true,
       help: 'The reed’s loss factor, times the reference frequency over the reed’s own.',
     }),
     reference: number({
@@ -83,6 +85,7 @@ const valve = z
       max: 6,
       log: true,
       default: 1,
+      byLips: true,
       help: 'The loss factor 1/Q of that resonance.',
     }),
     closingPressure: number({
@@ -121,6 +124,7 @@ const valve = z
       min: 0,
       max: 600,
       default: 100,
+      byLips: true,
       help: 'The area that sweeps air as it moves.',
     }),
     confinement: number({
@@ -186,6 +190,7 @@ const scaledValve = z
       min: 0,
       max: 1e-5,
       default: 1e-6,
+      byLips: true,
       help: 'Flow made by the reed’s own motion: S of eq 7.',
     }),
     omega0: number({
@@ -206,6 +211,7 @@ const scaledValve = z
       max: 100000,
       log: true,
       default: 3000,
+      byLips: true,
       help: 'Decay rate of that resonance.',
     }),
     omega1: number({

@@ -4,7 +4,7 @@ import { REFERENCE_TUBE } from '../../elements/air.ts';
 import type { Load, Values } from '../../port/part.ts';
 import type { Port } from '../../port/port.ts';
 import type { ScaledValve, SiValve, Valve } from './schema.ts';
-import { type Blowing } from '../../patch/events.ts';
+import type { Blowing } from '../../patch/events.ts';
 
 /** [γ, ζ]: a clarinettist's, then more air for weaker resonances. */
 const BLOWINGS = [

@@ -1,4 +1,4 @@
-import { HighPass, SINGLE_FLUSH } from '../../elements/signals/signals.as';
+import { HighPass, OFFSET, SINGLE_FLUSH } from '../../elements/signals/signals.as';
 import { LevelState, LimiterState, OutputState } from '../../kernels/generated/records.as';
 
 /** No probe of a sane instrument comes near this, even in pascals. */
@@ -19,7 +19,43 @@ export function firstBlownUp(q: usize, out: usize, start: i32, end: i32): i32 {
   return start;
 }
 
+/** The peak's height acts on the sound directly, so it follows its aim smoothly, over about a tick. */
+const FOLLOWING: f64 = 1.0 / 64;
+
+/** Trapezoidal integrators, which stay quiet while their coefficients move. */
+function amplifyAndFilter(level: LevelState, out: usize, start: i32, end: i32): void {
+  const bass = level.bass / (1 + level.bass);
+  const treble = level.treble;
+  const peak = level.peak;
+  const trebleShare = 1 / (1 + treble * (treble + Math.SQRT2));
+  const peakShare = 1 / (1 + peak * (peak + level.peakDamping));
+  let gain = level.gain.value;
+  for (; start < end; start++, gain += level.gain.step) {
+    const input = load<f64>(out + ((<usize>start) << 3)) + OFFSET;
+    const rise = bass * (input - level.bassLow);
+    const high = input - level.bassLow - rise + OFFSET;
+    level.bassLow += 2 * rise;
+
+    const slope = trebleShare * (level.trebleBand + treble * (high - level.trebleLow));
+    const low = level.trebleLow + treble * slope;
+    level.trebleBand = 2 * slope - level.trebleBand + OFFSET;
+    level.trebleLow = 2 * low - level.trebleLow;
+
+    const band = peakShare * (level.peakBand + peak * (low - level.peakLow));
+    level.peakBand = 2 * band - level.peakBand + OFFSET;
+    level.peakLow += 2 * peak * band;
+    level.peakGain += FOLLOWING * (level.peakAim - level.peakGain + OFFSET);
+    level.share = max(0, min(1, level.share + level.fade));
+    level.sound.set(start, gain * (input + level.share * (low + level.peakGain * band - input)));
+  }
+  level.gain.value = gain;
+}
+
 export function amplify(level: LevelState, out: usize, start: i32, end: i32): void {
+  if (level.share > 0 || level.fade > 0) {
+    amplifyAndFilter(level, out, start, end);
+    return;
+  }
   const step = level.gain.step;
   let gain = level.gain.value;
   let from = out + ((<usize>start) << 3);

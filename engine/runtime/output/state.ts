@@ -1,11 +1,34 @@
 import { HIGH_PASS, RAMP } from '../../elements/signals/state.ts';
 import { doubles, floats, nested, real, whole, type Declaration } from '../../kernels/declaration.ts';
 
+/** The share of the microphone's filter that is heard and its step, the coefficients, and the states of the integrators. */
+const FILTER = [
+  'share',
+  'fade',
+  'bass',
+  'treble',
+  'peak',
+  'peakDamping',
+  'peakGain',
+  'peakAim',
+  'bassLow',
+  'trebleBand',
+  'trebleLow',
+  'peakBand',
+  'peakLow',
+];
+
 /** Turns the probe `out` into sound. */
 export const LEVEL: Declaration = {
   name: 'Level',
-  version: 1,
-  state: { gain: nested(RAMP) },
+  version: 2,
+  upgrades: {
+    1: (saved) => ({ ...saved, ...Object.fromEntries(FILTER.map((name) => [name, 0])) }),
+  },
+  state: {
+    gain: nested(RAMP),
+    ...Object.fromEntries(FILTER.map((name) => [name, real()])),
+  },
   scratch: { sound: doubles() },
 };
 

@@ -18,6 +18,7 @@
   import { live } from '../../state/live.svelte.ts';
   import { pins } from '../../state/pins.svelte.ts';
   import { played } from '../../state/played.svelte.ts';
+  import BringRecording from '../recording/BringRecording.svelte';
   import PitchTrace from './PitchTrace.svelte';
   import { COLUMNS, ROWS, Waterfall } from './waterfall.ts';
 
@@ -158,6 +159,8 @@
         <select aria-label="Unit of pitch" bind:value={unit}>
           <option>cents</option><option>Hz</option>
         </select>
+      {:else}
+        <BringRecording />
       {/if}
     {/snippet}
     {#if tab === 'Pitch'}

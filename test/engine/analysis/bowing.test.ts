@@ -80,7 +80,7 @@ describe('a Guettler diagram', () => {
   });
 
   it('starts promptly between a bow that skids and one that chokes', () => {
-    expect(transient(1.45, 4)).toBeLessThanOrEqual(10);
+    expect(transient(1.6, 4)).toBeLessThanOrEqual(10);
     expect([transient(0.1, 5), transient(2.5, 0.1)]).toEqual([NaN, NaN]);
   });
 });

@@ -12,6 +12,8 @@ const SUSTAINED = ['clarinet', 'flute', 'violin', 'saxophone', 'trumpet'];
 
 /** Breath and bow noise would hide a small click. */
 const clean = (name) => withParameters(presetPatch(name), { 'player.noise': 0 });
+/** The flute then has next to nothing at the top of the band, so it is held to a step 50 dB under its tone. */
+const leastStep = ({ name }) => (name === 'flute' ? 3e-4 : 0);
 const change = (path, value) => ({ type: 'change', changes: [{ path, value }] });
 
 /** Sounds the patch, and sends the events from 0.3 s on, as fast as a pointer does. */
@@ -21,7 +23,7 @@ function clickAfter(patch, ...events) {
     seconds: 0.6,
     events: [{ seconds: 0, event: { type: 'gate', on: true } }, ...timed],
   });
-  return clickRatio(sound, 0.295, 0.5);
+  return clickRatio(sound, 0.295, 0.5, leastStep(patch));
 }
 
 describe.each(SUSTAINED)('%s', (name) => {
@@ -32,7 +34,7 @@ describe.each(SUSTAINED)('%s', (name) => {
     const step = name === 'saxophone' ? 0.1 : 0.01;
     const sound = render(patch, { seconds: 0.6, events: heldNote(60) });
     const stepped = sound.map((sample, i) => (i > 0.35 * 48000 ? sample + step : sample));
-    expect(clickRatio(stepped, 0.295, 0.5)).toBeGreaterThan(CLICK);
+    expect(clickRatio(stepped, 0.295, 0.5, leastStep(patch))).toBeGreaterThan(CLICK);
   });
 
   test('a legato scale has no click', () => {
@@ -40,7 +42,9 @@ describe.each(SUSTAINED)('%s', (name) => {
     const events = notes.map((note, i) => ({ ...heldNote(note)[0], seconds: 0.35 * i }));
     const sound = render(patch, { seconds: 0.35 * notes.length, events });
     for (const { seconds } of events.slice(1))
-      expect.soft(clickRatio(sound, seconds - 0.005, seconds + 0.15), `at ${seconds} s`).toBeLessThan(CLICK);
+      expect
+        .soft(clickRatio(sound, seconds - 0.005, seconds + 0.15, leastStep(patch)), `at ${seconds} s`)
+        .toBeLessThan(CLICK);
   });
 
   test('a change of preset has no click', () => {

@@ -107,7 +107,7 @@ test('a valve that moves while the note sounds lowers it, with no burst', () => 
   simulation.handle({ type: 'change', changes: [{ path: 'resonator.valves.1.pressed', value: 1 }] });
   const moving = record(simulation, patch.rate).q;
   simulation.dispose();
-  const pitch = (q) => strongestPartial(q, patch.rate, 300, 400).frequency;
+  const pitch = (q) => strongestPartial(q, patch.rate, 400, 500).frequency;
   expect(cents(pitch(moving.subarray(-14400)), pitch(open))).toBeCloseTo(-90, -1.6);
   expect(peak(moving)).toBeLessThan(1.5 * peak(open));
 });

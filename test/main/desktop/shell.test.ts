@@ -84,8 +84,18 @@ test('the window is sandboxed, goes nowhere, and may use MIDI and nothing else',
   const [[request]] = defaultSession.setPermissionRequestHandler.mock.calls;
   const asked = ['midi', 'media', 'geolocation', 'openExternal', 'fileSystem'];
   const granted: string[] = [];
-  for (const permission of asked) request(contents, permission, (yes) => yes && granted.push(permission));
-  expect([granted, asked.filter((permission) => check(contents, permission))]).toEqual([['midi'], ['midi']]);
+  for (const permission of asked) request(contents, permission, (yes) => yes && granted.push(permission), {});
+  expect([granted, asked.filter((permission) => check(contents, permission, '', {}))]).toEqual([
+    ['midi'],
+    ['midi'],
+  ]);
+  const answers: boolean[] = [];
+  for (const mediaTypes of [['audio'], ['video'], ['audio', 'video']])
+    request(contents, 'media', (yes) => answers.push(yes), { mediaTypes });
+  expect([
+    ...answers,
+    ...['audio', 'video'].map((mediaType) => check(contents, 'media', '', { mediaType })),
+  ]).toEqual([true, false, false, true, false]);
 });
 
 test('the page reaches the workbench, no other frame does, and the sound goes on through a reload', async () => {

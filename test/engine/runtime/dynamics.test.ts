@@ -1,0 +1,60 @@
+import { readdirSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { describe, expect, test } from 'vitest';
+import { brightnessOf, harmonicLevels } from '../../../engine/analysis/timbre.ts';
+import { decibels, extent, median, rms } from '../../../engine/dsp/math.ts';
+import {
+  compareRecording,
+  heldNote,
+  longestNote,
+  noteFrequency,
+  parseNote,
+  presetPatch,
+  readRecording,
+  render,
+} from '../../../engine/index.ts';
+import { between, centsOff, inRegister, levelOf, speakingTime } from '../../support/listening.ts';
+import { hasMeasurements, MEASURED } from '../../support/needs.ts';
+import { VELOCITIES, VOICED } from '../../support/recordings.ts';
+
+describe.each([
+  ['clarinet-bb', 'E3', 'G4', 'G5'],
+  ['flute', 'D4', 'C5', 'A6'],
+  ['saxophone-alto', 'D3', 'C4', 'D5'],
+  ['trumpet-bb', 'C4', 'G4', 'E5'],
+  ['violin-measured', 'B3', 'F4', 'C#6'],
+])('%s', (name, ...notes) => {
+  test.each(notes)('plays %s from pp to ff, steadily and in tune', (label) => {
+    const [note, hz] = [parseNote(label), noteFrequency(parseNote(label))];
+    const [pp, mf, ff] = [16, 64, 127].map((velocity) => {
+      const whole = render(presetPatch(name), { seconds: 1.5, events: heldNote(note, velocity) });
+      const sound = between(whole, 0.7, 1.5);
+      expect(inRegister(sound, hz)).toBe(true);
+      expect(Math.abs(centsOff(sound, hz))).toBeLessThan(5);
+      expect(speakingTime(whole)).toBeLessThan(0.2);
+      const size = Math.round((6 * 48000) / hz);
+      const [low, high] = extent(
+        Array.from({ length: 80 }, (_, i) => decibels(rms(sound.subarray(400 * i, 400 * i + size)))),
+      );
+      expect(high - low).toBeLessThan(2);
+      return { level: levelOf(sound), brightness: brightnessOf(harmonicLevels(sound, 48000, hz)) };
+    });
+    expect(ff.level - pp.level).toBeGreaterThan(20);
+    expect(Math.min(ff.level - mf.level, mf.level - pp.level)).toBeGreaterThan(6);
+    expect(ff.brightness).toBeGreaterThan(1.1 * pp.brightness);
+  });
+
+  test.skipIf(!hasMeasurements)(
+    'lies a median of under 7 dB from real notes',
+    async () => {
+      const folder = join(MEASURED, 'recordings', VOICED[name]);
+      const distances = [];
+      for (const file of readdirSync(folder)) {
+        const tone = longestNote(await readRecording(readFileSync(join(folder, file))));
+        distances.push(compareRecording(presetPatch(name), tone, VELOCITIES[file.split(/[-.]/)[1]]).distance);
+      }
+      expect(median(distances)).toBeLessThan(7);
+    },
+    120_000,
+  );
+});
