@@ -1,6 +1,6 @@
 // A table whose values are all plain numbers.
 import { InputError } from '../../errors.ts';
-import { parseNumber } from './cells.ts';
+import { isNumber, parseNumber } from './cells.ts';
 import { checkWidth, damaged, readSheet } from './sheet.ts';
 
 export interface Table {
@@ -25,9 +25,18 @@ export interface TableRules {
 
 const MISSING = /^([+-]?nan|n\/?a|#n\/a|null)$/i;
 
+/** As accountants write them: in brackets, or with the minus behind. */
+const ODD_NEGATIVE = /^(\(\d[\d.,e+-]*\)|\d[\d.,e+-]*-)$/i;
+
 export function readTable(text: string, rules: TableRules): Table {
   const sheet = readSheet(text, { least: rules.columns, mostRows: rules.mostRows });
   const { values, dialect, commented, notes } = sheet;
+  for (const row of sheet.rows) {
+    // Such a column would otherwise pass for text, and be left out.
+    const odd = row.cells.findIndex((cell) => ODD_NEGATIVE.test(cell));
+    if (odd >= 0 && sheet.rows.some(({ cells }) => isNumber(cells[odd] ?? '', dialect)))
+      throw damaged(sheet, row, odd);
+  }
   const header = sheet.header.length > 0 ? values.map((column) => sheet.header[column]) : [];
   const table: Table = { header, commented, columns: values.map(() => []), lines: [], notes };
   let dropped = 0;
