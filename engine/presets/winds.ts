@@ -247,7 +247,7 @@ const SAXOPHONE: WindSource = {
     // The lowest notes crack at the pressure that the upper register needs.
     repertoire: [learnt('Db3', 0.88), learnt('F4', 1.09)],
   }),
-  output: { gain: -56.5, trebleCut: 2150, presence: -6.5, presenceAt: 1230 },
+  output: { gain: -62.5, trebleCut: 3400, presence: 5.7, presenceAt: 300 },
 };
 
 const REGISTER_KEY: WindSource = {

@@ -33,7 +33,7 @@ const TOPICS: Record<string, () => void | Promise<void>> = {
   frames,
 };
 
-/** These take a quarter of an hour, and run only when they are named. */
+/** This takes half an hour, and runs only when it is named. */
 const LONG: typeof TOPICS = { distances };
 
 const names = Object.keys({ ...TOPICS, ...LONG });

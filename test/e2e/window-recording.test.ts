@@ -38,7 +38,7 @@ describe.skipIf(noChromium)('a recording', () => {
     await settlesAt(window, 293.66, 10);
     await expect.poll(distance).toBeGreaterThan(5);
     const first = await distance();
-    await page.locator('summary', { hasText: 'Output' }).click();
+    await page.locator('summary', { hasText: 'Notes and sound' }).click();
     await window.type('Microphone: treble cut', 1200);
     await expect.poll(distance).toBeLessThan(first - 2);
     await page.keyboard.press('c');

@@ -3,9 +3,11 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
 import { cents } from '../../engine/dsp/math.ts';
+import { heldNote, presetPatch, render } from '../../engine/index.ts';
 import { output } from '../support/cli.ts';
 import { scratchFolders } from '../support/folders.ts';
 import { ROOT } from '../support/needs.ts';
+import { wavOf } from '../support/recordings.ts';
 import { noChromium, settlesAt, steadyPitch, useWindows } from './window-suite.ts';
 
 const TEXT = readFileSync(join(ROOT, 'docs/tutorial.md'), 'utf8');
@@ -141,6 +143,21 @@ async function mapAndTrace(window) {
   );
 }
 
+async function bringANote(window) {
+  const note = render(presetPatch('whistle'), { seconds: 2, events: heldNote(81) });
+  await window.open('flute');
+  await window.drop('note.wav', wavOf([note]));
+  await window.plot('Harmonics of the model and the recording').waitFor();
+  if (await window.button('Pause').isVisible()) await window.button('Pause').click();
+  await window.page.keyboard.press('c');
+  await settlesAt(window, 880, 5);
+  await expect.poll(() => window.text('distance')).toMatch(/dB apart/);
+  const before = parseFloat(await window.text('distance'));
+  await window.button('Fit').click();
+  await window.page.getByText(/one solution among several/).waitFor({ timeout: 240_000 });
+  await expect.poll(async () => parseFloat(await window.text('distance'))).toBeLessThan(before / 2);
+}
+
 async function keep(window) {
   const { page } = window;
   await page.keyboard.press('r');
@@ -161,7 +178,7 @@ async function keep(window) {
   await window.plot('Nonlinear curve').waitFor();
   await page.keyboard.press('ControlOrMeta+s');
   await window.button('Save').click();
-  await window.button('Patch: My clarinet').waitFor();
+  await window.button('Patch: My flute').waitFor();
 }
 
 describe.skipIf(noChromium)('the tutorial', () => {
@@ -169,6 +186,7 @@ describe.skipIf(noChromium)('the tutorial', () => {
 
   it('happens as it is written', { timeout: 600_000 }, async () => {
     const window = await open();
-    for (const steps of [firstSound, draw, importAndOpenAHole, wolf, mapAndTrace, keep]) await steps(window);
+    for (const steps of [firstSound, draw, importAndOpenAHole, wolf, mapAndTrace, bringANote, keep])
+      await steps(window);
   });
 });

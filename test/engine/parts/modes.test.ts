@@ -161,7 +161,7 @@ test('a steady state on modes that fall to nothing is known to be stable', () =>
 test.each([0.002, 0.02, 0.1])(
   'linear analysis knows that a jet with z = %f sounds, however strong it is',
   (z) => {
-    const exciter = { ...presetPatch('flute').exciter, z };
+    const exciter = { ...presetPatch('flute').exciter, delay: 0.5, h: 0.12, l: 0.3, z };
     const patch = withModes({ modes: [{ frequency: 200, quality: 30, height: 40 }] }, { exciter });
     expect(restOf(patch).gain).toBeGreaterThan(1);
     expect(Math.abs(cents(restOf(patch).frequency, pitchOf(patch)))).toBeLessThan(5);
