@@ -37,6 +37,10 @@ export function connect(
 }
 
 /** Any exciter running on any resonator. Its step is `port/step.as.ts`. */
+/** The factor on the sound that the two parts ask for. */
+export const levelOfPair = (exciter: Exciter, resonator: Resonator, patch: Patch, playing: Playing): number =>
+  (exciter.level?.(patch.exciter, playing) ?? 1) * (resonator.level?.(patch.resonator, playing) ?? 1);
+
 export class SustainedModel implements Model {
   readonly records: { port: PortState; exciter: KernelRecord; resonator: KernelRecord };
   readonly #exciter: Exciter;
@@ -82,7 +86,7 @@ export class SustainedModel implements Model {
   }
 
   level(patch: Patch, playing: Playing): number {
-    return this.#resonator.level?.(patch.resonator, playing) ?? 1;
+    return levelOfPair(this.#exciter, this.#resonator, patch, playing);
   }
 
   store(): void {

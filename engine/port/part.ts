@@ -107,6 +107,8 @@ export interface Exciter<
   blowings?(spec: Spec, load: Load): Blowing[];
   /** How its blowing changes for a note this many times as high. */
   higher?(spec: Spec, ratio: number): Blowing | undefined;
+  /** A factor on the sound, where the player changes the unit of q. */
+  level?(spec: Spec, playing: Playing): number;
   /** The parameters that would do what a player does for a note. */
   blown?(spec: Spec, tuning: Omit<Tuning, 'fingering'>): Spec;
   /** The impedance of its own open mouth, over Zc, which lies in series with the resonator. */

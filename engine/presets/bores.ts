@@ -44,7 +44,7 @@ const SAXOPHONE: BoreSource = {
     opening: 0.65,
     width: 13,
     area: 120,
-    loosening: 0.2,
+    loosening: 1.5,
   },
   resonator: {
     type: 'bore',
@@ -67,6 +67,7 @@ const SAXOPHONE: BoreSource = {
     release: 0.06,
     glide: 0.02,
     noise: 0.02,
+    accent: 0.08,
     tuning: true,
     byChart: true,
     lowestNote: 53,
@@ -87,6 +88,7 @@ const TRUMPET: BoreSource = {
     opening: 0.11,
     width: 6.6,
     area: 0,
+    loosening: 0.8,
   },
   resonator: {
     type: 'bore',
@@ -110,6 +112,8 @@ const TRUMPET: BoreSource = {
     release: 0.05,
     glide: 0.025,
     noise: 0.01,
+    dynamicRange: 1.45,
+    accent: 0.06,
     tuning: true,
     lowestNote: 60,
     highestNote: 81,

@@ -18,6 +18,8 @@ const VIOLIN: BowedSource = {
     release: 0.08,
     glide: 0.025,
     noise: 0.03,
+    dynamicRange: 2.7,
+    accent: 0.08,
     tuning: true,
     lowestNote: 55,
     highestNote: 91,

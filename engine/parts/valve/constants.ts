@@ -38,6 +38,10 @@ const LAY = { omega1: 632, alpha: 4, omega0: 23250 };
 export const valveImpedance = (spec: Valve, port: Port): number =>
   spec.type === 'valve' ? port.acousticImpedance / 1000 : 1;
 
+/** What the gap at rest is multiplied by, and with it the pressure that shuts it and the blowing. */
+export const loosenedOf = (spec: Valve, { dynamic }: Playing): number =>
+  spec.type === 'scaledValve' ? 1 : 2 ** (spec.loosening * dynamic);
+
 /** Farner et al. (2006), eqs 15 and 22. */
 function fromGammaAndZeta(into: ValveConstants, reed: Reed, { dynamic }: Playing): void {
   const omega = TWO_PI * reed.reference;
@@ -79,7 +83,7 @@ function fromSi(into: ValveConstants, valve: SiValve, { acousticImpedance, densi
 /** Biting narrows the gap, and lips tighten to follow the note. A firmer lip leaves less of a reed free to sweep the air. */
 function applyEmbouchure(into: ValveConstants, spec: SiValve | ScaledValve, playing: Playing): void {
   const { blownOpen } = spec;
-  const loosened = spec.type === 'valve' ? 2 ** (spec.loosening * playing.dynamic) : 1;
+  const loosened = loosenedOf(spec, playing);
   const embouchure = spec.embouchure * loosened;
   into.mouthPressure *= loosened;
   into.gapUnit *= loosened;
@@ -132,5 +136,6 @@ export function inGammaAndZeta(spec: Part, port: Port): Reed | undefined {
     mass: Math.min(1, rounded(omega ** 2 / stiffness)),
     damping: Math.min(2, rounded((resistance * omega) / stiffness)),
     reference,
+    loosening: 0,
   };
 }

@@ -4,7 +4,7 @@ import { placeCurve, updateDrawing } from '../../elements/contact/contact.ts';
 import { aim } from '../../elements/signals/ramp.ts';
 import { ValveState } from '../../kernels/generated/records.ts';
 import type { Exciter, Labelled } from '../../port/part.ts';
-import { ValveConstants, valveConstants, valveImpedance } from './constants.ts';
+import { loosenedOf, ValveConstants, valveConstants, valveImpedance } from './constants.ts';
 import { valveCharacteristic, valveLaw } from './law.ts';
 import { VALVES, type ScaledValve, type SiValve, type Valve } from './schema.ts';
 import { DOUBLE_REED, higherLips, lipBlowings, reedEmbouchures, valveStarts } from './starts.ts';
@@ -113,5 +113,7 @@ export const valve: Exciter<Valve, ValveState> = {
           sweep: spec.sweep * swept,
         };
   },
+  // Farner's pressures are counted in the one that shuts the reed.
+  level: (spec, playing) => (spec.type === 'reed' ? loosenedOf(spec, playing) : 1),
   shutAt: (spec) => (spec.type === 'scaledValve' ? -1 : 0),
 };

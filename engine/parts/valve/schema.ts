@@ -5,6 +5,14 @@ import { number, toggle } from '../../patch/parameter.ts';
 
 const curve = curveSchema.optional();
 
+const LOOSENING = number({
+  label: 'Loosening',
+  min: 0,
+  max: 1.5,
+  default: 0,
+  help: 'The doublings by which a player opens the embouchure for a loud note, and tightens it for a soft one. The pressure follows.',
+});
+
 const reed = z
   .strictObject({
     type: z.literal('reed'),
@@ -40,6 +48,7 @@ const reed = z
       default: 220,
       help: 'The frequency to which the reed’s mass and damping are scaled.',
     }),
+    loosening: LOOSENING,
   })
   .describe('Reed (γ, ζ)');
 
@@ -136,13 +145,7 @@ const valve = z
       default: 0,
       help: 'The pressure lost in a double reed’s narrow duct, over that lost at its tip, at the opening of rest.',
     }),
-    loosening: number({
-      label: 'Loosening',
-      min: 0,
-      max: 1.5,
-      default: 0,
-      help: 'The doublings by which a player opens the embouchure for a loud note, and tightens it for a soft one. The pressure follows.',
-    }),
+    loosening: LOOSENING,
     blownOpen: toggle({
       label: 'Lips (blown open)',
       default: false,

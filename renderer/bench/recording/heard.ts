@@ -3,6 +3,7 @@ import { harmonicPowers, HARMONICS, levelsOf } from '../../../engine/analysis/ti
 import { Complex } from '../../../engine/dsp/complex.ts';
 import { decibels, fromDecibels, peak, spaced, sum, TWO_PI } from '../../../engine/dsp/math.ts';
 import { component, measurePitch } from '../../../engine/dsp/pitch.ts';
+import { levelOfPair } from '../../../engine/instruments/sustained-model.ts';
 import { microphoneResponse } from '../../../engine/runtime/output/microphone.ts';
 import { bench } from '../../state/bench.svelte.ts';
 import { live } from '../../state/live.svelte.ts';
@@ -46,11 +47,12 @@ export async function hearModel(rate: number): Promise<Heard | undefined> {
   const out = (await live.excerpt({ names: ['out'], steps: Math.round(HEARD_SECONDS * rate) }))?.signals.out;
   const pitch = out && out.length > (HEARD_SECONDS * rate) / 2 ? measurePitch(out, rate) : undefined;
   if (!out || !pitch) return undefined;
-  const { patch, instrument } = bench;
+  const { patch } = bench;
+  const { parts } = bench.instrument;
   const response = microphoneResponse(patch.output, rate);
   const gain =
     fromDecibels(patch.output.gain) *
-    (instrument.parts?.resonator.level?.(patch.resonator, live.playing) ?? 1);
+    (parts ? levelOfPair(parts.exciter, parts.resonator, patch, live.playing) : 1);
   const harmonics = harmonicsOf(out, rate, pitch).map((each, k) => each.times(response((k + 1) * pitch)));
   const level = decibels(gain * Math.sqrt(2 * sum(harmonics.map(({ power }) => power))));
   const powers = harmonicPowers(out, rate, pitch, true).map(

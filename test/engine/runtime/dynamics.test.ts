@@ -17,6 +17,21 @@ import { between, centsOff, inRegister, levelOf, speakingTime } from '../../supp
 import { hasMeasurements, MEASURED } from '../../support/needs.ts';
 import { VELOCITIES, VOICED } from '../../support/recordings.ts';
 
+test.each([
+  ['clarinet', 57, 70],
+  ['saxophone', 60, 67],
+  ['trumpet', 62, 74],
+  ['violin', 57, 79],
+])('%s spans 20 dB in tune, with no search for its limits', (name, ...notes) => {
+  for (const note of notes) {
+    const [pp, ff] = [16, 127].map((velocity) =>
+      between(render(presetPatch(name), { seconds: 1, events: heldNote(note, velocity) }), 0.6, 1),
+    );
+    for (const sound of [pp, ff]) expect(Math.abs(centsOff(sound, noteFrequency(note)))).toBeLessThan(5);
+    expect(levelOf(ff) - levelOf(pp)).toBeGreaterThan(20);
+  }
+});
+
 describe.each([
   ['clarinet-bb', 'E3', 'G4', 'G5'],
   ['flute', 'D4', 'C5', 'A6'],
