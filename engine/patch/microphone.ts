@@ -24,7 +24,7 @@ export const MICROPHONE = {
     help: 'Above this the sound falls by 12 dB an octave.',
   }),
   presence: number({
-    label: 'Microphone: presence',
+    label: 'Microphone: peak',
     unit: 'dB',
     min: -18,
     max: 18,
@@ -32,7 +32,7 @@ export const MICROPHONE = {
     help: 'The height of one broad peak or dip. With both cuts at their defaults and this at 0, there is no filter.',
   }),
   presenceAt: number({
-    label: 'Microphone: presence at',
+    label: 'Microphone: peak at',
     unit: 'Hz',
     min: 150,
     max: 10_000,

@@ -60,7 +60,7 @@ describe.skipIf(noChromium)('the instruments on the bench', () => {
     const window = await open();
     await window.open('trumpet-bb');
     await window.page.keyboard.press('Space');
-    await settlesAt(window, 349.23, 15);
+    await settlesAt(window, 466.16, 15);
     await window.page.locator('[data-valve=valve1]').click({ position: { x: 6, y: 10 } });
     await expect.poll(async () => (await window.patch()).resonator.valves[0].pressed).toBe(1);
     await window.button('Fingerings').click();

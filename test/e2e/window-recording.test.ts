@@ -39,7 +39,7 @@ describe.skipIf(noChromium)('a recording', () => {
     await expect.poll(distance).toBeGreaterThan(5);
     const first = await distance();
     await page.locator('summary', { hasText: 'Notes and sound' }).click();
-    await window.type('Microphone: treble cut', 1200);
+    await window.type('Microphone: treble cut, as a number', 1200);
     await expect.poll(distance).toBeLessThan(first - 2);
     await page.keyboard.press('c');
     await window.button(/^Hear the model/).waitFor();

@@ -154,8 +154,10 @@ async function bringANote(window) {
   await expect.poll(() => window.text('distance')).toMatch(/dB apart/);
   const before = parseFloat(await window.text('distance'));
   await window.button('Fit').click();
-  await window.page.getByText(/one solution among several/).waitFor({ timeout: 240_000 });
-  await expect.poll(async () => parseFloat(await window.text('distance'))).toBeLessThan(before / 2);
+  // A whole fit is in window-recording.test.ts.
+  const best = async () => parseFloat((await window.text('best')).replace('Best so far:', ''));
+  await expect.poll(best, { timeout: 60_000 }).toBeLessThan(before / 2);
+  await window.button('Cancel').click();
 }
 
 async function keep(window) {
