@@ -98,7 +98,8 @@ export function sustained(exciter: Exciter, resonator: Resonator): Instrument {
   const waves = Object.entries(resonator.probes);
   function allProbes(patch: Patch): Probe[] {
     const own = exciter.probes(patch.exciter);
-    const all: Record<string, Labelled> = { ...own };
+    // A map asks for every pixel, and V8 is slow to add keys to an object that was spread.
+    const all: Record<string, Labelled> = Object.assign({}, own);
     for (const [name, [label, unit = own.q[1]]] of waves) all[name] = [label, unit];
     return probes(all as typeof own & Resonator['probes']);
   }

@@ -32,3 +32,14 @@ export class Numbers<T> {
     if (address) store<T>(address + ((<usize>index) << alignof<T>()), value);
   }
 }
+
+/** An array by its address, which a loop can keep in a register. */
+export class Doubles {
+  @inline static get(address: usize, index: i32): f64 {
+    return load<f64>(address + ((<usize>index) << 3));
+  }
+
+  @inline static set(address: usize, index: i32, value: f64): void {
+    store<f64>(address + ((<usize>index) << 3), value);
+  }
+}

@@ -1,9 +1,9 @@
 // Fig 1 of McIntyre, Schumacher & Woodhouse (1983). The build writes these out for every pair of parts.
 //
 // A resonator has `points`, `impedance`, `plain`, `lookAhead`, `history`, `drive`, `endStep` and `catchUp`, and an exciter
-// has `plain`, `solve` and `endStep`. docs/adding-an-instrument.md says what each does.
+// has `plain`, `solve` and `endStep`. docs/adding-an-instrument.md says what each does, and lists the optional members.
 import { PortState } from '../kernels/generated/records.as';
-import { Numbers } from '../kernels/arrays.as';
+import { Doubles, Numbers } from '../kernels/arrays.as';
 
 @unmanaged
 export class Port extends PortState {
@@ -43,6 +43,20 @@ export class Port extends PortState {
       }
     } while (++at < stop);
   }
+
+  /** The same plain steps, one stage at a time. It needs a run within which no wave comes back. */
+  @inline runInStages<Exciter, Resonator>(
+    exciter: Exciter,
+    resonator: Resonator,
+    start: i32,
+    stop: i32,
+  ): void {
+    // Each q_h waits where its q will go.
+    const q = this.q.address;
+    for (let at = start; at < stop; at++) Doubles.set(q, at, resonator.history(0, at, true)); // (11)
+    exciter.solveAll(q, resonator.impedance, this.flows.address, start, stop); // (1), (10)
+    resonator.driveAll(q, this.flows.address, start, stop);
+  }
 }
 
 export function play<Exciter, Resonator>(
@@ -68,7 +82,14 @@ function playPlainly<Exciter, Resonator>(
 ): void {
   while (at < end) {
     const stop = at + min(end - at, resonator.lookAhead(at));
-    port.run<Exciter, Resonator>(exciter, resonator, at, stop, false, true);
+    if (
+      isDefined(exciter.solveAll) &&
+      isDefined(resonator.driveAll) &&
+      resonator.delayed &&
+      port.turbulence.off
+    )
+      port.runInStages<Exciter, Resonator>(exciter, resonator, at, stop);
+    else port.run<Exciter, Resonator>(exciter, resonator, at, stop, false, true);
     resonator.catchUp(at, stop);
     at = stop;
   }

@@ -1,3 +1,4 @@
+import { Doubles } from '../../kernels/arrays.as';
 import { ContactState, DrawingState } from '../../kernels/generated/records.as';
 import { Pieces } from './junction.as';
 
@@ -13,6 +14,18 @@ export class Contact extends ContactState {
     const shifted = qh - this.shift.value;
     const f = this.points.at(point).current.solve(this.pieces, shifted, z * scale);
     return scale * (!plain && this.fade > 0 ? this.blend(point, f, shifted, z * scale) : f);
+  }
+
+  /** The same for a run of known q_h, at full strength and with nothing fading. */
+  solveAll(qh: usize, z: f64, flows: usize, at: i32, end: i32): void {
+    const junction = this.points.at(0).current;
+    const scale = this.scale.value;
+    while (at < end) {
+      at = junction.slideInPairs(this.pieces, qh, this.shift.value, z, scale, flows, at, end);
+      if (at === end) break;
+      Doubles.set(flows, at, this.solve(0, Doubles.get(qh, at), z, 1, true));
+      at++;
+    }
   }
 
   @inline endStep(gliding: bool): void {

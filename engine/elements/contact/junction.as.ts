@@ -17,6 +17,19 @@ export class Piece extends PieceState {
   }
 }
 
+/** A quadratic piece, for two load lines at once. */
+class Parabola {
+  /** The root of a·s² + 2·half·s + reach at which g rises, in whichever form does not cancel. */
+  @inline static root(a: v128, half: v128, reach: v128, rising: bool): v128 {
+    const root = f64x2.sqrt(f64x2.sub(f64x2.mul(half, half), f64x2.mul(a, reach)));
+    return rising ? f64x2.div(f64x2.neg(reach), f64x2.add(half, root)) : f64x2.div(f64x2.sub(root, half), a);
+  }
+
+  @inline static value(s: v128, c0: v128, c1: v128, c2: v128): v128 {
+    return f64x2.add(c0, f64x2.mul(s, f64x2.add(c1, f64x2.mul(s, c2))));
+  }
+}
+
 /** An array of doubles, read as rows. */
 @unmanaged
 export class Pieces {
@@ -64,6 +77,46 @@ export class Junction extends JunctionState {
     if (!isNaN(f)) return f;
     this.walk(curve, qh, z);
     return this.f;
+  }
+
+  /**
+   * Solves two steps at a time for as long as the point stays on a quadratic piece, and returns the first step that it
+   * left. Each gives scale·F(q − shift), rounded just as `solve` rounds it.
+   */
+  @inline slideInPairs(
+    curve: Pieces,
+    qh: usize,
+    shift: f64,
+    z: f64,
+    scale: f64,
+    flows: usize,
+    at: i32,
+    end: i32,
+  ): i32 {
+    const piece = curve.at(this.piece);
+    z *= scale;
+    const half = 0.5 * (1 - z * piece.c1);
+    if (!piece.is(QUADRATIC) || half <= 0 || at + 1 >= end) return at;
+    const a = f64x2.splat(-z * piece.c2);
+    const base = f64x2.splat(piece.origin - z * piece.c0);
+    const origin = f64x2.splat(piece.origin);
+    const from = f64x2.splat(piece.from);
+    const to = f64x2.splat(piece.to);
+    const c0 = f64x2.splat(piece.c0);
+    const c1 = f64x2.splat(piece.c1);
+    const c2 = f64x2.splat(piece.c2);
+    do {
+      const offset = (<usize>at) << 3;
+      const reach = f64x2.sub(base, f64x2.sub(v128.load(qh + offset), f64x2.splat(shift)));
+      const s = Parabola.root(a, f64x2.splat(half), reach, true);
+      const q = f64x2.add(origin, s);
+      const f = Parabola.value(s, c0, c1, c2);
+      v128.store(flows + offset, f64x2.mul(f64x2.splat(scale), f));
+      if (i64x2.bitmask(v128.and(f64x2.ge(q, from), f64x2.le(q, to))) !== 3) break;
+      this.slideTo(f64x2.extract_lane(q, 1), f64x2.extract_lane(f, 1));
+      at += 2;
+    } while (at + 1 < end);
+    return at;
   }
 
   @inline moveTo(piece: i32, q: f64, f: f64): void {
@@ -119,14 +172,13 @@ export class Junction extends JunctionState {
     let s: f64;
     let f: f64;
     if (piece.is(QUADRATIC)) {
-      // The root at which g rises, in whichever form does not cancel.
-      const c2 = piece.c2;
-      const a = -z * c2;
-      const b = 1 - z * c1;
-      const half = 0.5 * b;
-      const root = sqrt(half * half - a * reach);
-      s = b > 0 ? -reach / (half + root) : (root - half) / a;
-      f = c0 + s * (c1 + s * c2);
+      const half = 0.5 * (1 - z * c1);
+      const root = Parabola.root(f64x2.splat(-z * piece.c2), f64x2.splat(half), f64x2.splat(reach), half > 0);
+      s = f64x2.extract_lane(root, 0);
+      f = f64x2.extract_lane(
+        Parabola.value(root, f64x2.splat(c0), f64x2.splat(c1), f64x2.splat(piece.c2)),
+        0,
+      );
     } else {
       // Of a hyperbola's two roots, the one further from the pole is stable.
       let root = sqrt(reach * reach - 4 * z * c1);

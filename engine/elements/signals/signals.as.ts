@@ -26,12 +26,11 @@ export class Ramp extends RampState {
 export class HighPass extends HighPassState {
   @inline next(input: f64): f64 {
     const low = this.low;
-    const high = input - low;
-    this.low = low + OFFSET + this.coefficient * high;
-    return high;
+    this.low = HighPass.lowAfter(low, input, this.coefficient);
+    return input - low;
   }
 
-  /** The same, in a form that waits less for `low` and so suits a loop that does nothing else. */
+  /** For a loop that keeps `low` in a register. The small constant holds it away from subnormal numbers. */
   @inline static lowAfter(low: f64, input: f64, coefficient: f64): f64 {
     return (1 - coefficient) * low + (coefficient * input + 1e-35);
   }
@@ -39,6 +38,10 @@ export class HighPass extends HighPassState {
 
 @unmanaged
 export class Noise extends NoiseState {
+  @inline get off(): bool {
+    return reinterpret<i64>(this.depth) === 0;
+  }
+
   @inline next(): f64 {
     let bits = this.bits;
     bits ^= bits << 13;
@@ -52,9 +55,8 @@ export class Noise extends NoiseState {
 
   /** Scatters about 1 by `depth`, and is never negative. */
   @inline nextFactor(): f64 {
-    const depth = this.depth;
-    if (reinterpret<i64>(depth) === 0) return 1;
-    const factor = 1 + depth * this.next();
+    if (this.off) return 1;
+    const factor = 1 + this.depth * this.next();
     return factor > 0 ? factor : 0;
   }
 }

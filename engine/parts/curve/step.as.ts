@@ -10,6 +10,10 @@ export class Curve extends CurveState {
     return this.contact.solve(0, qh, z, turbulence, plain);
   }
 
+  @inline solveAll(qh: usize, z: f64, flows: usize, start: i32, end: i32): void {
+    this.contact.solveAll(qh, z, flows, start, end);
+  }
+
   @inline endStep(at: i32, _qh: f64, gliding: bool, plain: bool): void {
     if (plain) return;
     if (this.reed.address)

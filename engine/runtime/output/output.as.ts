@@ -102,15 +102,16 @@ export function finishSound(output: OutputState, count: i32): void {
   let i: usize = 0;
   while (i < <usize>count) {
     // Until the limiter has work to do, this loop calls nothing and so keeps everything in registers.
-    const ceiling = output.limiter.envelope > 0 ? -1 : CEILING;
+    const bound = output.limiter.envelope > 0 ? -1 : CEILING * CEILING;
     let sample: f64;
     do {
       const input = load<f64>(resampled + (i << 3));
       sample = input - low + SINGLE_FLUSH - SINGLE_FLUSH;
       low = HighPass.lowAfter(low, input, coefficient);
       store<f32>(sound + (i++ << 2), <f32>sample);
-    } while (abs(sample) <= ceiling && i < <usize>count);
-    if (abs(sample) > ceiling) store<f32>(sound + ((i - 1) << 2), <f32>output.limiter.limit(sample));
+      if (!(sample * sample <= bound)) break;
+    } while (i < <usize>count);
+    if (sample * sample > bound) store<f32>(sound + ((i - 1) << 2), <f32>output.limiter.limit(sample));
   }
   output.blocker.low = low;
 }
