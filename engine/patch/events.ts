@@ -28,6 +28,8 @@ const tuningSchema = z.strictObject({
   /** What multiplies the effort at pianissimo, and at fortissimo. */
   softest: z.number().min(0.01).max(100).optional(),
   loudest: z.number().min(0.01).max(100).optional(),
+  /** What multiplies the tension at pianissimo. */
+  softTension: z.number().min(0.01).max(100).optional(),
   /** The shares of the patch's dynamic range that the note can bear, downwards and upwards. */
   softShare: z.number().min(0.01).max(1).optional(),
   loudShare: z.number().min(0.01).max(1).optional(),

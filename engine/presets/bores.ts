@@ -37,14 +37,14 @@ const SAXOPHONE: BoreSource = {
   rate: 72000,
   exciter: {
     type: 'valve',
-    mouthPressure: 3000,
+    mouthPressure: 3060,
     frequency: 2800,
     loss: 0.7,
     closingPressure: 5000,
     opening: 0.65,
     width: 13,
     area: 120,
-    loosening: 1.5,
+    loosening: 2.5,
   },
   resonator: {
     type: 'bore',
@@ -67,13 +67,14 @@ const SAXOPHONE: BoreSource = {
     release: 0.06,
     glide: 0.02,
     noise: 0.02,
+    dynamicRange: 0.75,
     accent: 0.08,
     tuning: true,
     byChart: true,
     lowestNote: 53,
     highestNote: 74,
   },
-  output: { gain: -55 },
+  output: { gain: -58.5 },
 };
 
 const TRUMPET: BoreSource = {

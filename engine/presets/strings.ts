@@ -24,7 +24,7 @@ const VIOLIN: BowedSource = {
     lowestNote: 55,
     highestNote: 91,
   },
-  output: { gain: -17 },
+  output: { gain: -19 },
 };
 
 const MEASURED_VIOLIN: Preset['patch'] = {
@@ -35,6 +35,7 @@ const MEASURED_VIOLIN: Preset['patch'] = {
     pitch: 293.66,
     torsion: 0.21,
     cutoff: 6500,
+    blend: 0.75,
     strings: VIOLIN_STRINGS,
     modes: VIOLIN_BODY,
   },
@@ -50,7 +51,7 @@ const MEASURED_VIOLIN: Preset['patch'] = {
     lowestNote: 55,
     highestNote: 96,
   },
-  output: { gain: 14, bassCut: 500, presence: 6.5, presenceAt: 550 },
+  output: { gain: 16, bassCut: 2700, trebleCut: 6700, presence: 15, presenceAt: 540 },
 };
 
 /** The impedance, 0.25 kg/s, is that of the string of Schoonderwaldt, Guettler & Askenfelt (2008). The rest is ours. */

@@ -89,7 +89,7 @@ const WHISTLE: WindSource = {
 const VALVES_DOWN = ['', '2', '1', '12', '23', '13', '123'];
 const OPEN_NOTES = ['Bb3', 'F4', 'Bb4', 'D5', 'F5', 'Bb5'].map(parseNote);
 /** What each valve adds, in mm. All are a little long, as makers cut them, so that together they are less sharp. */
-const VALVE_LENGTHS = [190, 92, 317];
+const VALVE_LENGTHS = [190, 92, 313];
 
 function valveFingering(note: number): NonNullable<BoreSource['chart']>[number] {
   const down = VALVES_DOWN[(OPEN_NOTES.find((open) => open >= note) as number) - note];
@@ -105,21 +105,22 @@ const TRUMPET: WindSource = {
   exciter: {
     type: 'valve',
     blownOpen: true,
-    mouthPressure: 3400,
+    mouthPressure: 2500,
     frequency: 424,
-    loss: 0.073,
-    closingPressure: 1040,
-    opening: 0.05,
-    width: 5.6,
+    loss: 0.071,
+    closingPressure: 735,
+    opening: 0.055,
+    width: 3,
     area: 0,
-    loosening: 0.95,
+    loosening: 1.32,
   },
   resonator: {
     type: 'bore',
     ...WARM,
     holeLosses: true,
     brassiness: 1,
-    // The profile and the valves' lengths were found together, by least squares on the pitches of all 31 notes.
+    // The profile and the valves' lengths were found together, by least squares on the pitches of all 31 notes. The
+    // bell is a little longer than that gave, so that the top note need not be lipped down to the edge of its register.
     profile: [
       [0, 8.3],
       [6.1, 6.6, 'smooth'],
@@ -131,8 +132,8 @@ const TRUMPET: WindSource = {
       [1001, 8.64, 'smooth'],
       [1151, 10.14, 'smooth'],
       [1255, 14.07, 'smooth'],
-      [1330, 27.98, 'smooth'],
-      [1365, 61],
+      [1335, 27.98, 'smooth'],
+      [1372, 61],
     ],
     valves: VALVE_LENGTHS.map((added, i) => ({
       label: `valve${i + 1}`,
@@ -148,14 +149,14 @@ const TRUMPET: WindSource = {
     release: 0.05,
     glide: 0.025,
     noise: 0.01,
-    dynamicRange: 1.6,
+    dynamicRange: 1.3,
     accent: 0.06,
     fullRange: true,
-    span: 43,
+    span: 50,
     // The lowest notes lie on weak resonances, and need more air to speak promptly.
-    ...ownNotes('E3', 'Bb5', 'Bb4', learnt('E3', 1.45, 0.338)),
+    ...ownNotes('E3', 'Bb5', 'Bb4', learnt('E3', 2.1, 0.342)),
   },
-  output: { gain: -57, trebleCut: 10_000, presence: 12, presenceAt: 850 },
+  output: { gain: -47, trebleCut: 5000, presence: 4, presenceAt: 1000 },
 };
 
 const REED = {
@@ -218,15 +219,21 @@ const CLARINET: WindSource = {
   rate: 72000,
   exciter: {
     ...REED,
-    mouthPressure: 2400,
-    frequency: 2600,
-    loss: 0.36,
+    mouthPressure: 2320,
+    frequency: 2050,
+    loss: 0.28,
     opening: 0.45,
-    area: 105,
-    loosening: 0.78,
+    width: 14,
+    area: 103,
+    loosening: 0.61,
   },
-  ...keyed(CLARINET_BORE, ['D3', 'A4', 'F6'], 19, { dynamicRange: 1.85, span: 31 }),
-  output: { gain: -41.5, trebleCut: 1440, presence: -4, presenceAt: 760 },
+  ...keyed(CLARINET_BORE, ['D3', 'A4', 'F6'], 19, {
+    dynamicRange: 1.95,
+    span: 31,
+    // The upper register is blown a little harder, or it would be nearly a pure tone.
+    repertoire: [learnt('Ab4'), learnt('A4', 1.06)],
+  }),
+  output: { gain: -38, trebleCut: 1240, presence: -11, presenceAt: 600 },
 };
 
 const SAXOPHONE: WindSource = {

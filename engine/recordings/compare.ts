@@ -13,6 +13,8 @@ import { riseOf, toneOf, type Tone } from './notes.ts';
 export const HEARD = [0.5, 1.5];
 /** A patch that sounds within this of a recording is playing its note. */
 export const SAME_PITCH_CENTS = 50;
+/** Of the playable presets, in dB of full scale. */
+export const USUAL_LEVEL = -20;
 const SILENT_DB = -90;
 
 export const keyFor = ({ player }: Patch, hz: number): number => nearestNote(hz, player.referencePitch).note;

@@ -17,6 +17,7 @@ import {
   renderedTone,
   SAME_PITCH_CENTS,
   type Comparison,
+  USUAL_LEVEL,
 } from './compare.ts';
 import type { Tone } from './notes.ts';
 import { candidateAt, type Problem } from './trials.ts';
@@ -28,8 +29,6 @@ export interface Finished {
   distance: number;
 }
 
-/** Of the playable presets, in dB of full scale. */
-const USUAL_LEVEL = -20;
 const TUNINGS = { most: 4, cents: 0.3 };
 /** In seconds. An attack may cost this many dB of distance, since it can choose among tones. */
 const ATTACKS = [0.002, 0.005, 0.01, 0.02, 0.035, 0.06, 0.1, 0.15, 0.22, 0.3];

@@ -67,18 +67,16 @@ export function lackOfNote(sound: Float32Array): string {
   if (sound.length < SHORTEST_SECONDS * SOUND_RATE)
     return `is too short: a note must last ${SHORTEST_SECONDS} s.`;
   if (!(decibels(rms(sound)) > SILENT_DB)) return 'is silent.';
+  const frames = framesOf(sound);
   // A partial stands far above the bins round it, and noise does not.
-  const loudest = framesOf(sound).reduce(
-    (best, { level }, i, all) => (level > all[best].level ? i : best),
-    0,
-  );
+  const loudest = frames.reduce((best, { level }, i, all) => (level > all[best].level ? i : best), 0);
   const from = Math.max(0, Math.min(loudest * FRAME.hop - 4096, sound.length - 8192));
   const powers = amplitudeSpectrum(sound.subarray(from, from + 8192)).map((amplitude) => amplitude ** 2);
   const tonal = powers.filter(
     (power, k) => power > 50 * median(powers.subarray(Math.max(0, k - 16), k + 17)),
   );
   if (sum(tonal) < sum(powers) / 2) return 'is noise, with no pitch.';
-  const pitched = framesOf(sound).filter(({ pitch }, i) => pitch > 0 && i % 5 === 0);
+  const pitched = frames.filter(({ pitch }, i) => pitch > 0 && i % 5 === 0);
   const { pitch } = pitched.at(pitched.length >> 1) ?? {};
   const brief =
     pitch && pitched.length * 5 * FRAME.hop < 2 * SHORTEST_SECONDS * SOUND_RATE && sound.length < SOUND_RATE;

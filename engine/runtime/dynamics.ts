@@ -4,9 +4,23 @@ import { instrumentOf } from '../instruments/registry.ts';
 import type { Tuning } from '../patch/events.ts';
 import { MEDIUM_VELOCITY, noteFrequency, SOFTEST_VELOCITY } from '../patch/notes.ts';
 import type { Patch } from '../patch/schema.ts';
-import { listen, SAME_REGISTER_CENTS, SETTLE_SECONDS, type Heard } from './listening.ts';
+import { lowered } from './lipping.ts';
+import { listen, SAME_PITCH_CENTS, SETTLE_SECONDS, type Heard } from './listening.ts';
 
-export type Limits = Required<Pick<Tuning, 'softest' | 'loudest' | 'softShare' | 'loudShare'>>;
+type Soft = Required<Pick<Tuning, 'softest' | 'softTension' | 'softShare'>>;
+type Loud = Required<Pick<Tuning, 'loudest' | 'loudShare'>>;
+export type Limits = Soft & Loud;
+
+/** A limit, with how the note sounded there. */
+type Found<Limit> = Pick<Heard, 'level' | 'pitch'> & { limit: Limit };
+
+/** A note as it sounds at mf. */
+interface Subject {
+  patch: Patch;
+  note: number;
+  tuning: Tuning;
+  pitch: number;
+}
 
 /** A note that swells or fades by more dB than this has not settled. */
 const STEADY = 1.5;
@@ -19,6 +33,8 @@ const LEAST = 0.25;
 const STARTS = [1, 1.2, 1.45, 1.7, 2.2, 3];
 /** A high note cannot bear the whole of a soft embouchure, so less is tried until it is within so many dB of the span. */
 const SOFT = { shares: [1, 0.6, 0.3], near: 6 };
+/** A soft note that is further out of tune than this has its limit looked for again. */
+const LIPPED_CENTS = 5;
 /** The share for a note that holds at none of them. */
 const LAST_RESORT = 0.01;
 const HALVINGS = 7;
@@ -50,61 +66,91 @@ export function* lasts(
     late.speaks &&
     early.clean &&
     late.clean &&
-    Math.abs(cents(late.pitch ?? NaN, early.pitch ?? NaN)) < SAME_REGISTER_CENTS &&
+    Math.abs(cents(late.pitch ?? NaN, early.pitch ?? NaN)) < SAME_PITCH_CENTS &&
     Math.abs(late.level - early.level) < 2 * STEADY
   );
 }
 
-/** Tries efforts ever nearer to the last that holds, between one that does and one that does not. */
-function* approachEdge(
-  within: number,
-  beyond: number,
-  holds: (effort: number) => Generator<undefined, boolean>,
-): Generator<undefined, void> {
-  for (let left = HALVINGS; left > 0; left--) {
-    const middle = Math.sqrt(beyond * within);
-    if (yield* holds(middle)) within = middle;
-    else beyond = middle;
+const holds = ({ speaks, clean, pitch = NaN, swell }: Heard, subject: Subject): boolean =>
+  speaks && clean && Math.abs(cents(pitch, subject.pitch)) < SAME_PITCH_CENTS && Math.abs(swell) < STEADY;
+
+function* findLoudest(subject: Subject, mediumLevel: number): Generator<undefined, Found<Loud>> {
+  const { patch, note, tuning } = subject;
+  let best = { level: mediumLevel, limit: { loudest: 1, loudShare: LAST_RESORT } };
+  for (const loudest of LOUD_EFFORTS) {
+    for (
+      let loudShare = 1;
+      loudShare > Math.max(LEAST, best.limit.loudShare);
+      loudShare *= RETREAT.loudShare
+    ) {
+      const heard = yield* listen(patch, note, 127, { ...tuning, loudest, loudShare });
+      if (holds(heard, subject) && heard.level > best.level)
+        best = { level: heard.level, limit: { loudest, loudShare } };
+    }
   }
+  return best;
+}
+
+/** With one embouchure: the softest that the note holds, no lower than `aim`, by bisecting the effort. */
+function* findSoftest(
+  subject: Subject,
+  embouchure: Omit<Soft, 'softest'>,
+  aim: number,
+): Generator<undefined, Found<Soft> | undefined> {
+  const { patch, note, tuning } = subject;
+  let best: Found<Soft> | undefined;
+  function* softHolds(softest: number): Generator<undefined, boolean> {
+    const limit = { ...embouchure, softest };
+    const heard = yield* listen(patch, note, SOFTEST_VELOCITY, { ...tuning, ...limit }, settlingOf(note));
+    const held = holds(heard, subject) && heard.level > aim;
+    if (held && heard.level < (best?.level ?? Infinity)) best = { ...heard, limit };
+    return held;
+  }
+  for (let within of STARTS) {
+    if (!(yield* softHolds(within))) continue;
+    for (let left = HALVINGS, beyond = LEAST; left > 0; left--) {
+      const middle = Math.sqrt(beyond * within);
+      if (yield* softHolds(middle)) within = middle;
+      else beyond = middle;
+    }
+    break;
+  }
+  return best;
+}
+
+/** A soft note has to be lipped back into tune, and that moves its threshold, so the search is made again from there. */
+function* findSoftestInTune(
+  subject: Subject,
+  softShare: number,
+  aim: number,
+): Generator<undefined, Found<Soft> | undefined> {
+  const { patch, note, tuning } = subject;
+  const first = yield* findSoftest(subject, { softShare, softTension: 1 }, aim);
+  if (!first?.pitch || !patch.player.tuning) return first;
+  const off = cents(first.pitch, subject.pitch);
+  const { tension = 1 } = lowered(patch, { stretch: 1, fingering: -1 }, first.pitch / subject.pitch);
+  if (tension === 1 || Math.abs(off) < LIPPED_CENTS) return first;
+  // The lip moves a high note further than a low one, so one trial shows how much of that is needed.
+  const tried = { ...tuning, ...first.limit, softTension: tension };
+  const { pitch = NaN } = yield* listen(patch, note, SOFTEST_VELOCITY, tried);
+  const softTension = tension ** clamp(off / cents(first.pitch, pitch) || 1, LEAST, 1);
+  return (yield* findSoftest(subject, { softShare, softTension }, aim)) ?? first;
 }
 
 export function* findLimits(patch: Patch, note: number, tuning: Tuning): Generator<undefined, Limits> {
-  const { pitch: own = NaN, level } = yield* listen(patch, note, MEDIUM_VELOCITY, tuning);
-  const holds = ({ speaks, clean, pitch = NaN, swell }: Heard): boolean =>
-    speaks && clean && Math.abs(cents(pitch, own)) < SAME_REGISTER_CENTS && Math.abs(swell) < STEADY;
-
-  let limits = { softest: 1, loudest: 1, softShare: LAST_RESORT, loudShare: LAST_RESORT };
-  let [lowest, highest] = [Infinity, level];
-  for (const loudest of LOUD_EFFORTS) {
-    for (let loudShare = 1; loudShare > Math.max(LEAST, limits.loudShare); loudShare *= RETREAT.loudShare) {
-      const heard = yield* listen(patch, note, 127, { ...tuning, loudest, loudShare });
-      if (holds(heard) && heard.level > highest)
-        [highest, limits] = [heard.level, { ...limits, loudest, loudShare }];
-    }
-  }
-
+  const { pitch = NaN, level } = yield* listen(patch, note, MEDIUM_VELOCITY, tuning);
+  const subject = { patch, note, tuning, pitch };
+  const loud = yield* findLoudest(subject, level);
+  const unchanged = { softest: 1, softTension: 1 };
   // A bow is made soft by its speed. Less force would only make it slip more often.
-  if (instrumentOf(patch).bowing?.(patch)) return { ...limits, softShare: 1 };
-  const aim = highest - patch.player.span;
+  if (instrumentOf(patch).bowing?.(patch)) return { ...loud.limit, ...unchanged, softShare: 1 };
+
+  const aim = loud.level - patch.player.span;
+  let soft: Found<Soft> = { level: Infinity, limit: { ...unchanged, softShare: LAST_RESORT } };
   for (const softShare of SOFT.shares) {
-    function* softHolds(softest: number): Generator<undefined, boolean> {
-      const heard = yield* listen(
-        patch,
-        note,
-        SOFTEST_VELOCITY,
-        { ...tuning, softest, softShare },
-        settlingOf(note),
-      );
-      const held = holds(heard) && heard.level > aim;
-      if (held && heard.level < lowest) [lowest, limits] = [heard.level, { ...limits, softest, softShare }];
-      return held;
-    }
-    for (const start of STARTS) {
-      if (!(yield* softHolds(start))) continue;
-      yield* approachEdge(start, LEAST, softHolds);
-      break;
-    }
-    if (lowest < aim + SOFT.near) break;
+    const found = yield* findSoftestInTune(subject, softShare, aim);
+    if (found && found.level < soft.level) soft = found;
+    if (soft.level < aim + SOFT.near) break;
   }
-  return limits;
+  return { ...loud.limit, ...soft.limit };
 }

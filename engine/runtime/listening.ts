@@ -19,7 +19,7 @@ const SLICES = 6;
 const FAINT = { silent: 0.03, doubtful: 0.3, clarity: 0.99 };
 
 const CLEAR = 0.9;
-export const SAME_REGISTER_CENTS = 70;
+export const SAME_PITCH_CENTS = 70;
 
 export interface Heard {
   speaks: boolean;
@@ -68,6 +68,6 @@ export function* listen(
   const level = levels[levels.length - 1];
   const pitch = measurePitch(qo, rate);
   const own = patch.player.fullRange ? measurePitch(sound, rate, CLEAR) : pitch;
-  const clean = Math.abs(cents(own ?? NaN, pitch ?? NaN)) < SAME_REGISTER_CENTS;
+  const clean = Math.abs(cents(own ?? NaN, pitch ?? NaN)) < SAME_PITCH_CENTS;
   return { speaks, clean, pitch, level, swell: level - levels[0] };
 }

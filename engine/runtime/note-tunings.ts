@@ -4,7 +4,7 @@ import { clamp } from '../dsp/math.ts';
 import { instrumentOf } from '../instruments/registry.ts';
 import type { PlayEvent, Tuning } from '../patch/events.ts';
 import type { Patch } from '../patch/schema.ts';
-import { boundedStretch } from './tuner.ts';
+import { boundedStretch } from './lipping.ts';
 
 export type TuningOf = (note: number, velocity: number) => Tuning;
 

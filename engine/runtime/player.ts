@@ -32,6 +32,7 @@ export const PLAYER_STATE = versioned(1, {
       tension: z.number().optional(),
       softest: z.number().optional(),
       loudest: z.number().optional(),
+      softTension: z.number().optional(),
       softShare: z.number().optional(),
       loudShare: z.number().optional(),
     }),
@@ -106,14 +107,14 @@ const eased = (value: number, goal: number, share: number): number =>
 const dynamicOf = (velocity: number): number => (velocity - MEDIUM_VELOCITY) / (127 - MEDIUM_VELOCITY);
 const PIANISSIMO = dynamicOf(SOFTEST_VELOCITY);
 
-/** Near its threshold a note's level falls steeply with the effort, so that end is approached gently. */
-const effortAt = (
-  dynamic: number,
-  { softest = 1, loudest = 1, softShare = 1, loudShare = 1 }: Tuning,
-): number =>
-  dynamic > 0
-    ? loudest ** (dynamic / loudShare)
-    : softest ** (1 - Math.max(0, 1 - dynamic / softShare / PIANISSIMO) ** 2);
+/** From 0 at mf to 1 at pp. Near its threshold a note's level falls steeply, so that end is approached gently. */
+const softnessAt = (dynamic: number, { softShare = 1 }: Tuning): number =>
+  dynamic > 0 ? 0 : 1 - Math.max(0, 1 - dynamic / softShare / PIANISSIMO) ** 2;
+
+function effortAt(dynamic: number, tuning: Tuning): number {
+  const { softest = 1, loudest = 1, loudShare = 1 } = tuning;
+  return dynamic > 0 ? loudest ** (dynamic / loudShare) : softest ** softnessAt(dynamic, tuning);
+}
 
 /** Turns keys and controllers into what a player does: one note at a time with legato, or strokes that ring on. */
 export class Player {
@@ -250,9 +251,10 @@ export class Player {
     else state.dynamic = fromSilence ? dynamic : eased(state.dynamic, dynamic, easing);
 
     if (sounding) {
-      const { stretch, fingering, effort: wanted = 1, tension = 1 } = key ?? OWN_PITCH;
-      state.targetBlowing.effort = wanted * effortAt(state.dynamic, key ?? OWN_PITCH);
-      state.targetBlowing.tension = tension;
+      const tuning: Tuning = key ?? OWN_PITCH;
+      const { stretch, fingering, effort: wanted = 1, tension = 1, softTension = 1 } = tuning;
+      state.targetBlowing.effort = wanted * effortAt(state.dynamic, tuning);
+      state.targetBlowing.tension = tension * softTension ** softnessAt(state.dynamic, tuning);
       if (Math.log2(stretch) !== state.targetPitch)
         state.glideDistance = Math.abs(Math.log2(stretch) - state.pitch);
       state.targetPitch = Math.log2(stretch);

@@ -1,4 +1,4 @@
-import { cents, clamp } from '../dsp/math.ts';
+import { cents } from '../dsp/math.ts';
 import { InputError } from '../errors.ts';
 import { outOfRange } from '../instruments/range.ts';
 import { instrumentOf } from '../instruments/registry.ts';
@@ -9,10 +9,14 @@ import { sameData } from '../patch/paths.ts';
 import type { Patch } from '../patch/schema.ts';
 import { temperedFrequency } from '../patch/temperaments.ts';
 import { findLimits, lasts, retreated, type Limits } from './dynamics.ts';
+import { boundedStretch, lowered } from './lipping.ts';
 import { listen, TRIAL_SECONDS, type Heard } from './listening.ts';
 
-/** With how many cents it is out. */
-type Corrected = TunedNote & { error: number };
+interface Corrected {
+  tuned: TunedNote;
+  /** In cents. */
+  error: number;
+}
 
 const MOST_TRIALS = 8;
 const MOST_RETREATS = 8;
@@ -23,14 +27,9 @@ const IN_TUNE_CENTS = 5;
 /** If no retreat brings a note into tune, the boldest attempt within this is kept. */
 const NEARLY_CENTS = 15;
 /** A fingering whose first resonance is further than this from its note plays another. */
-const SAME_REGISTER_CENTS = 400;
-/** The cents by which the lips' or the reed's frequency or the jet's pressure must move for one of pitch, about, and the most pitch. */
-const LEVERAGE = { lips: 3.5, reed: 14, jet: 28 };
-const MOST_LIPPING = 1.035;
+const OWN_RESONANCE_CENTS = 400;
 
 export const playsByEar = ({ player }: Patch): boolean => player.tuning || player.fullRange;
-
-export const boundedStretch = (stretch: number): number => clamp(stretch, 1 / 64, 64);
 
 export interface Resonance {
   fingering: number;
@@ -70,17 +69,7 @@ export function firstGuess(
   const [fingering, target] = [fingeringNamed(patch, note), temperedFrequency(note, patch.player)];
   if (fingering < 0) return nearestTuning(fingeringsOf(patch).map(resonanceOf), target);
   const guess = tuning && stretches ? nearestTuning([resonanceOf(fingering)], target) : undefined;
-  return guess && Math.abs(cents(guess.stretch, 1)) < SAME_REGISTER_CENTS ? guess : { stretch: 1, fingering };
-}
-
-/** A tuning that should sound `lower` times as low. Without stretching, the lips slacken or a jet slows. */
-function lowered(patch: Patch, tuning: Tuning, lower: number): Tuning {
-  if (patch.player.stretches) return { ...tuning, stretch: boundedStretch(tuning.stretch * lower) };
-  const family = instrumentOf(patch).parts?.exciter.family(patch.exciter);
-  const { effort = 1, tension = 1 } = tuning;
-  const by = clamp(lower, 1 / MOST_LIPPING, MOST_LIPPING);
-  if (family === 'lips' || family === 'reed') return { ...tuning, tension: tension / by ** LEVERAGE[family] };
-  return family === 'jet' ? { ...tuning, effort: effort / by ** LEVERAGE.jet } : tuning;
+  return guess && Math.abs(cents(guess.stretch, 1)) < OWN_RESONANCE_CENTS ? guess : { stretch: 1, fingering };
 }
 
 function finished<Result>(work: Generator<unknown, Result>): Result {
@@ -132,9 +121,9 @@ export class Tuner {
    */
   *trials(note: number, velocity: number, tuning: Tuning): Generator<Tuning | undefined, TunedNote> {
     if (instrumentOf(this.#patch).unpitched) return { tuning };
-    if (!this.#patch.player.fullRange) return yield* this.#corrected(note, velocity, tuning);
+    if (!this.#patch.player.fullRange) return (yield* this.#corrected(note, velocity, tuning)).tuned;
     // The note's limits depend on how it is set, so it is put in tune before they are looked for.
-    const medium = yield* this.#corrected(note, MEDIUM_VELOCITY, tuning);
+    const { tuned: medium } = yield* this.#corrected(note, MEDIUM_VELOCITY, tuning);
     if (medium.complaint && !(yield* listen(this.#patch, note, MEDIUM_VELOCITY, medium.tuning)).speaks)
       return medium;
     const { stretch, fingering, effort, tension } = medium.tuning;
@@ -146,8 +135,8 @@ export class Tuner {
     // Putting it in tune moves its limits, so it retreats from them until it is both in tune and lasting.
     let nearly: TunedNote | undefined;
     for (let retreat = 0; ; retreat++, limits = retreated(limits, velocity)) {
-      const tuned = yield* this.#corrected(note, velocity, { ...medium.tuning, ...limits });
-      const near = !tuned.complaint || (!nearly && tuned.error < NEARLY_CENTS);
+      const { tuned, error } = yield* this.#corrected(note, velocity, { ...medium.tuning, ...limits });
+      const near = !tuned.complaint || (!nearly && error < NEARLY_CENTS);
       if (near && (yield* lasts(this.#patch, note, velocity, tuned.tuning))) nearly = tuned;
       if ((nearly && !nearly.complaint) || retreat === MOST_RETREATS) return nearly ?? tuned;
     }
@@ -180,7 +169,8 @@ export class Tuner {
       if (best.heard === heard) yield tuning;
       heard = yield* listen(this.#patch, note, velocity, tuning);
     }
-    return { tuning: best.tuning, error: best.error, complaint: this.#complaint(note, velocity, best.heard) };
+    const complaint = this.#complaint(note, velocity, best.heard);
+    return { tuned: { tuning: best.tuning, complaint }, error: best.error };
   }
 
   #frequencyOf(note: number): number {

@@ -3,7 +3,8 @@ import { instrumentOf } from '../instruments/registry.ts';
 import type { Tuning } from '../patch/events.ts';
 import type { Patch } from '../patch/schema.ts';
 import { temperedFrequency } from '../patch/temperaments.ts';
-import { boundedStretch, firstGuess, type Resonance } from './tuner.ts';
+import { boundedStretch } from './lipping.ts';
+import { firstGuess, type Resonance } from './tuner.ts';
 
 /** A pitch as a multiple of the instrument's rough frequency, which follows its length. */
 export interface Lesson {
@@ -22,12 +23,10 @@ const frequencyOf = (patch: Patch, note: number): number => temperedFrequency(no
 
 type Manner = Omit<Tuning, 'stretch' | 'fingering'>;
 
-const mannerOf = ({ effort, tension, softest, loudest, softShare, loudShare }: Manner = {}): Manner =>
-  Object.fromEntries(
-    Object.entries({ effort, tension, softest, loudest, softShare, loudShare }).filter(
-      ([, value]) => value !== undefined,
-    ),
-  );
+const MANNER = ['effort', 'tension', 'softest', 'loudest', 'softTension', 'softShare', 'loudShare'] as const;
+
+const mannerOf = (given: Manner = {}): Manner =>
+  Object.fromEntries(MANNER.flatMap((name) => (given[name] === undefined ? [] : [[name, given[name]]])));
 
 export const lessonOfResonance = (patch: Patch, { fingering, frequency }: Resonance): Lesson => ({
   fingering,

@@ -3,7 +3,7 @@ import { cents, decibels, fromDecibels, peak } from '../../engine/dsp/math.ts';
 import { messageOf } from '../../engine/errors.ts';
 import { outOfRange } from '../../engine/instruments/range.ts';
 import { MEDIUM_VELOCITY } from '../../engine/patch/notes.ts';
-import { keyFor, SAME_PITCH_CENTS } from '../../engine/recordings/compare.ts';
+import { keyFor, SAME_PITCH_CENTS, USUAL_LEVEL } from '../../engine/recordings/compare.ts';
 import type { FitProgress } from '../../engine/recordings/fit.ts';
 import { longestNote, toneOf, type FoundNote, type Stretch } from '../../engine/recordings/notes.ts';
 import type { Recording } from '../../engine/recordings/recording.ts';
@@ -23,8 +23,6 @@ export interface RecordedNote extends FoundNote {
 }
 
 const LONGEST_CAPTURE = 30 * SOUND_RATE;
-/** In dB, for when the model has not been heard. */
-const USUAL_LEVEL = -20;
 
 class Recordings {
   /** The notes of every recording that is open. */

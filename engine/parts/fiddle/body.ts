@@ -19,6 +19,17 @@ export function modalAdmittance(modes: readonly BodyMode[], hz: number): Complex
   return new Complex(re, im);
 }
 
+/** The mean of the real part up to the highest mode. Under each mode lies an area of (π/2)·height·fₙ/Q. */
+export function meanAdmittance(modes: readonly BodyMode[]): number {
+  let area = 0;
+  let highest = 1;
+  for (let i = 0; i < modes.length; i++) {
+    area += ((Math.PI / 2) * modes[i].height * modes[i].frequency) / modes[i].quality;
+    highest = Math.max(highest, modes[i].frequency);
+  }
+  return area / highest;
+}
+
 function wolfFrequency({ modes }: Fiddle): number {
   let [frequency, tallest] = [ELIMINATOR.belowHz, 0];
   for (let i = 0; i < modes.length; i++) {

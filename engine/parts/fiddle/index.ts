@@ -7,7 +7,7 @@ import { bowPointAdmittance, freeModesOf, pictureOfString } from '../../elements
 import { InputError } from '../../errors.ts';
 import { FiddleState, type DelayState } from '../../kernels/generated/records.ts';
 import type { Resonator } from '../../port/part.ts';
-import { tuneBody } from './body.ts';
+import { meanAdmittance, tuneBody } from './body.ts';
 import { fiddleSchema, type Fiddle } from './schema.ts';
 import {
   endResponses,
@@ -57,6 +57,8 @@ export const fiddle: Resonator<Fiddle, FiddleState> = {
     aim(state.twistNut, own.twistNut);
     aim(state.twistGap, own.twistGap);
     aim(state.torsion, spec.torsion);
+    aim(state.heardVelocity, 1 - spec.blend);
+    aim(state.heardForce, spec.blend * meanAdmittance(spec.modes));
     state.period = periodOf(port.rate, spec.pitch / stretch);
     state.position = port.position;
     const longest = Math.max(state.period, own.nut, own.bridge) + 4;

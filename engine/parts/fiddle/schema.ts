@@ -126,6 +126,13 @@ export const fiddleSchema = z
       default: 0,
       help: 'A damped mass on a spring, tuned to the body’s tallest mode below 800 Hz.',
     }),
+    blend: number({
+      label: 'Blend of directions',
+      min: 0,
+      max: 1,
+      default: 0,
+      help: 'A room gathers sound from every direction, which evens out the body’s peaks and dips. At 0 the sound is the bridge’s velocity, and at 1 its force times the mean admittance. It shapes `out` only.',
+    }),
     fingerLoss: number({
       label: 'Finger damping',
       min: 0,

@@ -1,6 +1,14 @@
 import { DELAY } from '../../elements/delay/state.ts';
 import { RAMP } from '../../elements/signals/state.ts';
-import { doubles, flag, listOf, nested, real, type Declaration } from '../../kernels/declaration.ts';
+import {
+  doubles,
+  flag,
+  listOf,
+  nested,
+  real,
+  type Declaration,
+  type Saved,
+} from '../../kernels/declaration.ts';
 
 /** A filter of the second order, in the transposed form, whose next output is b0 times its input plus `next`. */
 export const SECTION: Declaration = {
@@ -21,10 +29,13 @@ export const WAKE: Declaration = {
   },
 };
 
+const steady = (value: number): Saved => ({ record: 'Ramp', version: 1, value, step: 0, target: value });
+
 /** `stopping.ts` says what the delays and losses are. */
 export const FIDDLE: Declaration = {
   name: 'Fiddle',
-  version: 1,
+  version: 2,
+  upgrades: { 1: (saved) => ({ ...saved, heardVelocity: steady(1), heardForce: steady(0) }) },
   role: 'resonator',
   state: {
     /** From the bridge to the nut. */
@@ -63,6 +74,9 @@ export const FIDDLE: Declaration = {
     mute: nested(SECTION),
     eliminator: nested(SECTION),
     clamped: flag(),
+    /** The weights in the sound of the body's velocity and of the force on it. */
+    heardVelocity: nested(RAMP),
+    heardForce: nested(RAMP),
     /** For the picture. */
     period: real(),
     position: real(),

@@ -117,7 +117,7 @@ export class Fiddle extends FiddleState {
 
   @inline endStep(at: i32, _q: f64, f: f64, gliding: bool, plain: bool): void {
     this.qo.report(at, this.fromNut + f);
-    this.out.report(at, this.velocity);
+    this.out.report(at, this.heardVelocity.value * this.velocity + this.heardForce.value * this.lastForce);
     if (plain) return;
     this.qi.report(at, this.fromBridge);
     this.bridge.report(at, this.force);
@@ -130,6 +130,8 @@ export class Fiddle extends FiddleState {
     this.twistNut.advance();
     this.twistGap.advance();
     this.torsion.advance();
+    this.heardVelocity.advance();
+    this.heardForce.advance();
   }
 
   @inline catchUp(_start: i32, _end: i32): void {}

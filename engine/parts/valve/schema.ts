@@ -8,7 +8,7 @@ const curve = curveSchema.optional();
 const LOOSENING = number({
   label: 'Loosening',
   min: 0,
-  max: 1.5,
+  max: 2.5,
   default: 0,
   help: 'The doublings by which a player opens the embouchure for a loud note, and tightens it for a soft one. The pressure follows.',
 });
