@@ -1,57 +1,15 @@
-// The command line. Bad input exits 2, and a computation that has no answer exits 1.
-import { Command, CommanderError } from 'commander';
-import { ComputationError, InputError } from '../../engine/errors.ts';
-import { errorCode, explain } from '../files.ts';
-import { VERSION } from '../paths.ts';
+// The command line's entry.
 import { finish, isInnerProcess, runInner } from './inner-process.ts';
-import { addInspection } from './inspect.ts';
-import { addMaps } from './maps.ts';
-import { addOpening } from './open.ts';
-import { addPlaying } from './play.ts';
-import { endProgress } from './progress.ts';
-import { addRendering } from './render.ts';
-import { addSteadyStates } from './steady.ts';
-import { print, say } from './terminal.ts';
-import { addWorkshop } from './workshop.ts';
-import { addBowing } from './bowing.ts';
 
+/** The commands take most of a second to load, so a process that only starts the inner one goes without them. */
 async function main(args: string[]): Promise<number> {
   if ((args[0] === 'play' || args.includes('--browser')) && !isInnerProcess()) return runInner(args);
-  const program = new Command('oscillarium')
-    .description('A lab workbench for the physics of musical instruments.')
-    .version(VERSION)
-    .exitOverride()
-    .configureOutput({
-      writeOut: (text) => print(text.trimEnd()),
-      writeErr: (text) => say(text.trimEnd().replace(/^error: /, 'oscillarium: ')),
-    });
-  for (const add of [
-    addOpening,
-    addRendering,
-    addPlaying,
-    addMaps,
-    addBowing,
-    addSteadyStates,
-    addWorkshop,
-    addInspection,
-  ])
-    add(program);
-  try {
-    await program.parseAsync(args, { from: 'user' }).finally(endProgress);
-    return Number(process.exitCode ?? 0);
-  } catch (error) {
-    if (error instanceof CommanderError) return error.exitCode === 0 ? 0 : 2;
-    const foreseen =
-      error instanceof InputError ||
-      error instanceof ComputationError ||
-      (error as NodeJS.ErrnoException).syscall;
-    say(`oscillarium: ${foreseen ? explain(error) : ((error as Error).stack ?? String(error))}`);
-    return error instanceof InputError ? 2 : 1;
-  }
+  const { runCommand } = await import('./program.ts');
+  return runCommand(args);
 }
 
 // A reader such as `head` may stop listening early.
-process.stdout.on('error', (error) => process.exit(errorCode(error) === 'EPIPE' ? 0 : 1));
+process.stdout.on('error', (error: NodeJS.ErrnoException) => process.exit(error.code === 'EPIPE' ? 0 : 1));
 // Nor is the loss of a message a reason to lose the result.
 process.stderr.on('error', () => undefined);
 void main(process.argv.slice(2)).then(finish);

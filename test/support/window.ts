@@ -8,9 +8,10 @@ const INSTALLED = [
   '/Applications/Google Chrome.app/Contents/MacOS/Google Chrome',
   'C:\\Program Files\\Google\\Chrome\\Application\\chrome.exe',
 ];
+/** The headless shell comes first, since it draws no browser round the page and so takes a quarter less time. */
 export const CHROMIUM =
   process.env.CHROMIUM ??
-  findProgram('chromium', 'google-chrome', 'chromium-browser') ??
+  findProgram('chromium-headless-shell', 'chromium', 'google-chrome', 'chromium-browser') ??
   INSTALLED.find(existsSync);
 
 /** It is mute, unless it is given the environment of a sound card. */
