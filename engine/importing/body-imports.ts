@@ -33,8 +33,11 @@ export function importBody(patch: Patch, bytes: Uint8Array, options: SheetOption
     ...measured.notes,
     `Fitted ${modes.length} passive modes, within ${rounded(error, 2)} dB rms from ${rounded(band[0], 3)} to ${rounded(band[1], 3)} Hz.`,
   ];
-  if (hasBody(patch))
-    return { patch: parsePatch({ ...patch, resonator: { ...patch.resonator, modes } }), notes };
+  if (hasBody(patch)) {
+    if (patch.resonator.blend > 0)
+      notes.push('Set the blend of directions to 0, so that this body is heard in full.');
+    return { patch: parsePatch({ ...patch, resonator: { ...patch.resonator, modes, blend: 0 } }), notes };
+  }
   const joined = withParts(patch, {
     resonator: {
       type: 'fiddle',

@@ -30,11 +30,11 @@ export const fiddle: Resonator<Fiddle, FiddleState> = {
   schemas: [fiddleSchema],
   State: FiddleState,
   about: () =>
-    'Stiff strings with torsion are stopped by a finger, and push a bridge that yields with the modes of the body. The sound is the bridge’s velocity.',
+    'Stiff strings with torsion are stopped by a finger, and push a bridge that yields with the modes of the body. The sound is the bridge’s velocity, which can be blended with the force on it.',
   probes: {
     qo: ['wave to the bridge'],
     qi: ['wave from the bridge'],
-    out: ['sound, as the bridge’s velocity'],
+    out: ['sound of the body'],
     bridge: ['bridge force', 'N'],
     bridgeVelocity: ['bridge velocity'],
   },

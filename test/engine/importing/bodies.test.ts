@@ -83,6 +83,11 @@ describe('a bridge admittance', () => {
     expect(() => readBody(VIOLIN, bytes)).toThrow(cause),
   );
 
+  it('is heard in full, whatever the blend was, and says so', () => {
+    const { patch, notes } = importBody(VIOLIN, plain);
+    expect([patch.resonator.blend, notes.at(-1)]).toEqual([0, expect.stringMatching(/blend of directions/)]);
+  });
+
   it('goes under any bow, and under no wind', () => {
     const { patch } = importBody(presetPatch('violin'), plain);
     expect([patch.exciter.type, patch.resonator.type, verdictOf(patch, 200).regime]).toEqual([

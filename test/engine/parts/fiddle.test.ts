@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
-import { cents, extent, mean, rms, spaced } from '../../../engine/dsp/math.ts';
+import { cents, extent, mean, rms, spaced, sum } from '../../../engine/dsp/math.ts';
 import { component } from '../../../engine/dsp/pitch.ts';
 import { asPlayed } from '../../../engine/editing/as-played.ts';
 import { remarksOn } from '../../../engine/editing/remarks.ts';
@@ -15,11 +15,12 @@ import {
   withParameters,
 } from '../../../engine/index.ts';
 import { instrumentOf } from '../../../engine/instruments/registry.ts';
-import { bodyAdmittance, modalAdmittance } from '../../../engine/parts/fiddle/body.ts';
+import { bodyAdmittance, meanAdmittance, modalAdmittance } from '../../../engine/parts/fiddle/body.ts';
 import { openPitch, stringFor, waveImpedance } from '../../../engine/parts/fiddle/stopping.ts';
 import { transverseTaps } from '../../../engine/parts/string/reflections.ts';
 import { record } from '../../../engine/runtime/simulate.ts';
 import { Simulation } from '../../../engine/runtime/simulation.ts';
+import { largestDifference } from '../../support/differences.ts';
 
 const violin = (values = {}) =>
   withParameters(presetPatch('violin-measured'), { 'player.noise': 0, ...values });
@@ -146,6 +147,40 @@ describe('strings on a body', () => {
       dipOf(patch, 218),
       dipOf(asPlayed(patch, { stretch: 0.5, fingering: -1 }), 218),
     ]).toEqual([500, 500, 500]);
+  });
+});
+
+describe('the blend of directions', () => {
+  const { modes } = violin().resonator;
+
+  it('uses the mean of the conductance', () => {
+    const sharp = modes.slice(0, -3).map((mode) => ({ ...mode, quality: 10 * mode.quality }));
+    const highest = sharp.at(-1).frequency;
+    const area = 0.1 * sum(spaced(0.05, 40_000, 400_000).map((hz) => modalAdmittance(sharp, hz).re));
+    expect((meanAdmittance(sharp) * highest) / area).toBeCloseTo(1, 2);
+  });
+
+  it('takes the sound from the bridge’s velocity to its force, and leaves the motion alone', () => {
+    const [none, all] = [0, 1].map((blend) => simulate(violin({ 'resonator.blend': blend }), 0.2 * RATE));
+    expect(all.q).toEqual(none.q);
+    expect(none.out).toEqual(none.bridgeVelocity);
+    const admittance = meanAdmittance(modes);
+    expect(
+      largestDifference(
+        all.out,
+        all.bridge.map((force) => admittance * force),
+      ),
+    ).toBeLessThan(1e-15);
+  });
+
+  it('is 0 in a state that was stored without it', () => {
+    const patch = violin({ 'resonator.blend': 0 });
+    const [played, restored] = [new Simulation(patch), new Simulation(patch)];
+    record(played, 0.3 * RATE);
+    const state = played.capture();
+    Object.assign(state.parts.resonator, { version: 1, heardVelocity: undefined, heardForce: undefined });
+    restored.restore(state);
+    expect(record(restored, 2000).out).toEqual(record(played, 2000).out);
   });
 });
 

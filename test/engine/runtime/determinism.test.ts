@@ -1,6 +1,7 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { presetPatch, PRESETS } from '../../../engine/editing/presets.ts';
+import { withParameters } from '../../../engine/index.ts';
 import { instrumentOf, INSTRUMENTS } from '../../../engine/instruments/registry.ts';
 import { record } from '../../../engine/runtime/simulate.ts';
 import { Synthesiser } from '../../../engine/runtime/synthesiser.ts';
@@ -59,14 +60,33 @@ describe.each(FAMILIES)('%s and its kin', (...presets) => {
     );
   });
 
-  test('a simulation with few probes moves exactly as one with all', () => {
+  // The fewer the probes, the plainer the loop that takes the steps.
+  test.each(['qo', 'out'])('a simulation with only q and %s moves exactly as one with all', (probe) => {
     for (const name of presets) {
-      const [full, lean] = [undefined, ['q', 'qo']].map((probes) =>
+      const [full, lean] = [undefined, ['q', probe]].map((probes) =>
         record(new Simulation(presetPatch(name), { probes }), 3000),
       );
       expect(largestDifference(full.q, lean.q), name).toBe(0);
-      expect(largestDifference(full.qo, lean.qo), name).toBe(0);
+      expect(largestDifference(full[probe], lean[probe]), name).toBe(0);
     }
+  });
+
+  test('a curve on a reflection function gives the same steps a stage at a time, however the run is cut', () => {
+    const cases = fc.record({
+      name: fc.constantFrom('mcintyre-fig5a', 'mcintyre-fig5b', 'mcintyre-cascade'),
+      p: fc.double({ min: 1, max: 4, noNaN: true }),
+      roundTrip: fc.integer({ min: 12, max: 300 }),
+      cut: fc.integer({ min: 1, max: 1999 }),
+    });
+    fc.assert(
+      fc.property(cases, ({ name, p, roundTrip, cut }) => {
+        const patch = withParameters(presetPatch(name), { 'exciter.p': p, 'resonator.roundTrip': roundTrip });
+        const lean = new Simulation(patch, { probes: ['q', 'out'] });
+        const staged = [cut, 2000 - cut].flatMap((steps) => [...record(lean, steps).out]);
+        expect(largestDifference(staged, record(new Simulation(patch), 2000).out)).toBe(0);
+      }),
+      { seed: 1, numRuns: 60 },
+    );
   });
 });
 
