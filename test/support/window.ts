@@ -8,7 +8,7 @@ const INSTALLED = [
   '/Applications/Google Chrome.app/Contents/MacOS/Google Chrome',
   'C:\\Program Files\\Google\\Chrome\\Application\\chrome.exe',
 ];
-/** The headless shell comes first, since it draws no browser round the page and so takes a quarter less time. */
+/** The headless shell comes first, since it draws no browser round the page. */
 export const CHROMIUM =
   process.env.CHROMIUM ??
   findProgram('chromium-headless-shell', 'chromium', 'google-chrome', 'chromium-browser') ??
