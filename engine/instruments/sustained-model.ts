@@ -36,11 +36,11 @@ export function connect(
   return port;
 }
 
-/** Any exciter running on any resonator. Its step is `port/step.as.ts`. */
 /** The factor on the sound that the two parts ask for. */
 export const levelOfPair = (exciter: Exciter, resonator: Resonator, patch: Patch, playing: Playing): number =>
   (exciter.level?.(patch.exciter, playing) ?? 1) * (resonator.level?.(patch.resonator, playing) ?? 1);
 
+/** Any exciter running on any resonator. Its step is `port/step.as.ts`. */
 export class SustainedModel implements Model {
   readonly records: { port: PortState; exciter: KernelRecord; resonator: KernelRecord };
   readonly #exciter: Exciter;

@@ -9,6 +9,7 @@ import {
   type Declaration,
   type Saved,
 } from '../../kernels/declaration.ts';
+import { savedRecord } from '../../kernels/snapshot.ts';
 
 /** A filter of the second order, in the transposed form, whose next output is b0 times its input plus `next`. */
 export const SECTION: Declaration = {
@@ -29,7 +30,7 @@ export const WAKE: Declaration = {
   },
 };
 
-const steady = (value: number): Saved => ({ record: 'Ramp', version: 1, value, step: 0, target: value });
+const steady = (value: number): Saved => savedRecord('Ramp', 1, { value, step: 0, target: value });
 
 /** `stopping.ts` says what the delays and losses are. */
 export const FIDDLE: Declaration = {

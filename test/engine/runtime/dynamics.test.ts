@@ -17,35 +17,32 @@ import { between, centsOff, inRegister, levelOf, speakingTime } from '../../supp
 import { hasMeasurements, MEASURED } from '../../support/needs.ts';
 import { VELOCITIES, VOICED } from '../../support/recordings.ts';
 
+function expectSpanInTune(name, note, from, to) {
+  const [pp, ff] = [16, 127].map((velocity) =>
+    between(render(presetPatch(name), { seconds: to, events: heldNote(note, velocity) }), from, to),
+  );
+  for (const sound of [pp, ff]) expect(Math.abs(centsOff(sound, noteFrequency(note)))).toBeLessThan(5);
+  expect(levelOf(ff) - levelOf(pp)).toBeGreaterThan(20);
+}
+
 test.each([
   ['clarinet', 57, 70],
-  ['saxophone', 57, 67],
+  ['saxophone', 57, 60, 67],
   ['trumpet', 62, 74],
-  ['violin', 61, 79],
+  ['violin', 57, 61, 79],
 ])('%s spans 20 dB in tune, with no search for its limits', (name, ...notes) => {
-  for (const note of notes) {
-    const [pp, ff] = [16, 127].map((velocity) =>
-      between(render(presetPatch(name), { seconds: 1, events: heldNote(note, velocity) }), 0.6, 1),
-    );
-    for (const sound of [pp, ff]) expect(Math.abs(centsOff(sound, noteFrequency(note)))).toBeLessThan(5);
-    expect(levelOf(ff) - levelOf(pp)).toBeGreaterThan(20);
-  }
+  for (const note of notes) expectSpanInTune(name, note, 0.6, 1);
 });
 
 test.each([
   ['trumpet-bb', 'Bb5'],
   ['violin-measured', 'G3'],
-])('%s spans 20 dB in tune on %s, at the end of its range', (name, label) => {
-  const note = parseNote(label);
-  const [pp, ff] = [16, 127].map((velocity) =>
-    between(render(presetPatch(name), { seconds: 1.5, events: heldNote(note, velocity) }), 1, 1.5),
-  );
-  for (const sound of [pp, ff]) expect(Math.abs(centsOff(sound, noteFrequency(note)))).toBeLessThan(5);
-  expect(levelOf(ff) - levelOf(pp)).toBeGreaterThan(20);
-});
+])('%s spans 20 dB in tune on %s, at the end of its range', (name, label) =>
+  expectSpanInTune(name, parseNote(label), 1, 1.5),
+);
 
 describe.each([
-  ['clarinet-bb', 'E3', 'G4', 'F6'],
+  ['clarinet-bb', 'E3', 'G4', 'G5', 'F6'],
   ['flute', 'D4', 'C5', 'A6'],
   ['saxophone-alto', 'D3', 'C4', 'D5'],
   ['trumpet-bb', 'C4', 'G4', 'E5'],
