@@ -113,26 +113,23 @@ export function judge(
 }
 
 const KEPT = ['q', 'qo', 'stick'] as const;
-/** Reused from pixel to pixel, so that a map's memory grows only with its result. */
-let kept: Float64Array[] = [];
 
 /** Runs the patch from rest for this many periods, exactly as the bench would, and judges it. */
 export function verdictOf(patch: Patch, periods: number): Verdict {
   const period = nominalPeriod(patch);
   const steps = Math.round(periods * period);
-  if (kept.length === 0 || kept[0].length < steps) kept = KEPT.map(() => new Float64Array(steps));
   const simulation = new Simulation(patch, { probes: KEPT });
-  const sources = KEPT.map(
-    (name) => simulation.signals[simulation.probes.findIndex((probe) => probe.name === name)],
-  );
+  const { arena, probes, signals } = simulation;
+  // In the arena, which the next pixel reuses, and where a kernel copies several times as fast as `set`.
+  const kept = { q: arena.newDoubles(steps), qo: arena.newDoubles(steps), stick: arena.newDoubles(steps) };
+  const targets = probes.map(({ name }) => kept[name as keyof BowSignals].byteOffset);
   for (let done = 0; done < steps; done += BLOCK) {
     const count = Math.min(BLOCK, steps - done);
     simulation.run(count);
-    sources.forEach(
-      (source: Float64Array | undefined, i) => source && kept[i].set(source.subarray(0, count), done),
-    );
+    targets.forEach((target, i) => arena.kernels.copy(target + 8 * done, signals[i].byteOffset, count));
   }
+  const verdict: Verdict =
+    simulation.faultStep >= 0 ? { ...NOTHING, regime: 'blown up' } : judge(patch, kept, periods, period);
   simulation.dispose();
-  if (simulation.faultStep >= 0) return { ...NOTHING, regime: 'blown up' };
-  return judge(patch, { q: kept[0], qo: kept[1], stick: kept[2] }, periods, period);
+  return verdict;
 }

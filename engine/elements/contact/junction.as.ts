@@ -160,9 +160,10 @@ export class Junction extends JunctionState {
    */
   @inline private meeting(piece: Piece, qh: f64, z: f64): f64 {
     if (piece.is(VERTICAL)) {
-      const f = (piece.from - qh) * (1 / z);
-      if (!(z * (piece.c0 - piece.c1) > 0)) return NaN;
-      return (piece.c0 - f) * (f - piece.c1) >= 0 ? this.slideTo(piece.from, f) : NaN;
+      // The limits are tested on Z·f, so that the branches need not wait for the division.
+      const push = piece.from - qh;
+      if (!(push < z * piece.c0)) return NaN;
+      return push >= z * piece.c1 ? this.slideTo(piece.from, push * (1 / z)) : NaN;
     }
     if (piece.is(CUBIC)) return this.cubicMeeting(piece, qh, z);
     const origin = piece.origin;
