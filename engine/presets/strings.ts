@@ -29,7 +29,7 @@ const VIOLIN: BowedSource = {
 
 const MEASURED_VIOLIN: Preset['patch'] = {
   rate: 96000,
-  exciter: { type: 'thermalBow', force: 0.63, speed: 0.29, position: 0.13, approach: 0.37 },
+  exciter: { type: 'thermalBow', force: 0.63, speed: 0.29, position: 0.13, approach: 0.31 },
   resonator: {
     type: 'fiddle',
     pitch: 293.66,

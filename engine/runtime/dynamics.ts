@@ -40,6 +40,11 @@ const LAST_RESORT = 0.01;
 const HALVINGS = 7;
 /** A loud note that breaks may hold if it is blown less hard. */
 const LOUD_EFFORTS = [1, 0.8];
+/**
+ * A bow's speed sets the level and its force the brightness, so a force that costs more dB than `loss` has lost the
+ * Helmholtz motion. The lightest and the heaviest of these that keep it are taken.
+ */
+const BOW = { loss: 1, light: [0.85, 0.72, 0.6], heavy: [1.2, 1.4] };
 /** What a limit is multiplied by when its note fails. */
 const RETREAT = { softest: 1.03, loudShare: 0.85 };
 
@@ -137,13 +142,31 @@ function* findSoftestInTune(
   return (yield* findSoftest(subject, { softShare, softTension }, aim)) ?? first;
 }
 
+/** Goes through the forces in turn, and returns the last before the note fails. */
+function* findBowForce(subject: Subject, velocity: number, limits: Limits): Generator<undefined, number> {
+  const { patch, note, tuning } = subject;
+  const [name, factors] = velocity < MEDIUM_VELOCITY ? (['softest', BOW.light] as const) : (['loudest', BOW.heavy] as const);
+  const { level } = yield* listen(patch, note, velocity, { ...tuning, ...limits });
+  let held = limits[name];
+  for (const factor of factors) {
+    const force = factor * limits[name];
+    const heard = yield* listen(patch, note, velocity, { ...tuning, ...limits, [name]: force });
+    if (!holds(heard, subject) || heard.level < level - BOW.loss) break;
+    held = force;
+  }
+  return held;
+}
+
 export function* findLimits(patch: Patch, note: number, tuning: Tuning): Generator<undefined, Limits> {
   const { pitch = NaN, level } = yield* listen(patch, note, MEDIUM_VELOCITY, tuning);
   const subject = { patch, note, tuning, pitch };
   const loud = yield* findLoudest(subject, level);
   const unchanged = { softest: 1, softTension: 1 };
-  // A bow is made soft by its speed. Less force would only make it slip more often.
-  if (instrumentOf(patch).bowing?.(patch)) return { ...loud.limit, ...unchanged, softShare: 1 };
+  if (instrumentOf(patch).bowing?.(patch)) {
+    const limits = { ...loud.limit, ...unchanged, softShare: 1 };
+    const softest = yield* findBowForce(subject, SOFTEST_VELOCITY, limits);
+    return { ...limits, softest, loudest: yield* findBowForce(subject, 127, limits) };
+  }
 
   const aim = loud.level - patch.player.span;
   let soft: Found<Soft> = { level: Infinity, limit: { ...unchanged, softShare: LAST_RESORT } };

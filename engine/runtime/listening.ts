@@ -19,6 +19,8 @@ const SLICES = 6;
 const FAINT = { silent: 0.03, doubtful: 0.3, clarity: 0.99 };
 
 const CLEAR = 0.9;
+/** In a period, on average. Helmholtz motion has one. */
+const MOST_SLIPS = 1.2;
 export const SAME_PITCH_CENTS = 70;
 
 export interface Heard {
@@ -27,8 +29,20 @@ export interface Heard {
   /** In dB: the level of the sound at the end, and how far that has risen while it was listened to. */
   level: number;
   swell: number;
-  /** That sound has the same pitch, and is neither mostly breath, nor a growl, nor half cracked to the octave. */
+  /** That sound has the same pitch, and is neither mostly breath, nor a growl, nor half cracked to the octave, nor a double slip. */
   clean: boolean;
+}
+
+/** How often a bowed string flies back: the swings of its velocity from the top third of its range to the bottom third. */
+function flybacks(q: Float64Array): number {
+  const [low, high] = extent(q);
+  const third = (high - low) / 3;
+  let [count, armed] = [0, false];
+  for (const value of q) {
+    if (armed && value < low + third) count++;
+    armed = value > high - third || (armed && value >= low + third);
+  }
+  return count;
 }
 
 export function* listen(
@@ -48,7 +62,8 @@ export function* listen(
   const qo = new Float64Array(Math.round(LISTEN_SECONDS * rate));
   const slice = Math.ceil((TRIAL_SECONDS * rate) / SLICES);
   const levels: number[] = [];
-  let swing = 0;
+  const bowed = instrumentOf(patch).bowing?.(patch) !== undefined;
+  let [swing, slips] = [0, 0];
   let sound: Float64Array = qo;
   for (let done = 0; done < settling; done += slice)
     yield void skip(simulation, Math.min(slice, settling - done));
@@ -57,6 +72,7 @@ export function* listen(
     const [low, high] = extent(signals.q);
     qo.set(signals.qo, done);
     swing = Math.max(swing, high - low);
+    if (bowed) slips += flybacks(signals.q);
     if (signals.qo.length > slice / 2) levels.push(decibels(rms((sound = signals.out ?? signals.qo))));
     yield;
   }
@@ -68,6 +84,7 @@ export function* listen(
   const level = levels[levels.length - 1];
   const pitch = measurePitch(qo, rate);
   const own = patch.player.fullRange ? measurePitch(sound, rate, CLEAR) : pitch;
-  const clean = Math.abs(cents(own ?? NaN, pitch ?? NaN)) < SAME_PITCH_CENTS;
+  const clean =
+ Math.abs(cents(own ?? NaN, pitch ?? NaN)) < SAME_PITCH_CENTS && slips < MOST_SLIPS * (pitch ?? NaN) * LISTEN_SECONDS;
   return { speaks, clean, pitch, level, swell: level - levels[0] };
 }
