@@ -33,6 +33,9 @@ const tuningSchema = z.strictObject({
   /** The shares of the patch's dynamic range that the note can bear, downwards and upwards. */
   softShare: z.number().min(0.01).max(1).optional(),
   loudShare: z.number().min(0.01).max(1).optional(),
+  /** How hard the note is started, at mezzo forte and at pianissimo. 0 is as it goes on, 1 is at mf, and more multiplies the effort. */
+  accent: z.number().min(0).max(100).optional(),
+  softAccent: z.number().min(0).max(100).optional(),
 });
 export type Tuning = z.output<typeof tuningSchema>;
 

@@ -112,7 +112,7 @@ const playerSchema = z.strictObject({
     min: 0,
     max: 0.5,
     default: 0,
-    help: 'A note is started at medium strength, so that it speaks. It eases off with this time constant, or swells with half of it.',
+    help: 'A note is started at medium strength, so that it speaks. It eases off with this time constant, or swells with half of it. With the full range, each note gets only as much as it needs.',
   }),
   referencePitch: number({
     label: 'Reference pitch',

@@ -41,7 +41,7 @@ const PLAYABLE = [
         glide: 0,
         noise: 0.03,
         dynamicRange: 1.15,
-        accent: 0.06,
+        accent: 0.025,
         tuning: true,
         lowestNote: 50,
         highestNote: 86,

@@ -19,7 +19,7 @@ const VIOLIN: BowedSource = {
     glide: 0.025,
     noise: 0.03,
     dynamicRange: 2.7,
-    accent: 0.08,
+    accent: 0.025,
     tuning: true,
     lowestNote: 55,
     highestNote: 91,
@@ -29,7 +29,7 @@ const VIOLIN: BowedSource = {
 
 const MEASURED_VIOLIN: Preset['patch'] = {
   rate: 96000,
-  exciter: { type: 'thermalBow', force: 0.63, speed: 0.29, position: 0.13, approach: 0.31 },
+  exciter: { type: 'thermalBow', force: 0.63, speed: 0.29, position: 0.13, approach: 0.28 },
   resonator: {
     type: 'fiddle',
     pitch: 293.66,
@@ -44,7 +44,7 @@ const MEASURED_VIOLIN: Preset['patch'] = {
     release: 0.08,
     glide: 0.025,
     noise: 0.02,
-    dynamicRange: 2.05,
+    dynamicRange: 2.25,
     accent: 0.08,
     fullRange: true,
     tuning: true,

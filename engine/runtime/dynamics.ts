@@ -5,11 +5,11 @@ import type { Tuning } from '../patch/events.ts';
 import { MEDIUM_VELOCITY, noteFrequency, SOFTEST_VELOCITY } from '../patch/notes.ts';
 import type { Patch } from '../patch/schema.ts';
 import { lowered } from './lipping.ts';
-import { listen, SAME_PITCH_CENTS, SETTLE_SECONDS, type Heard } from './listening.ts';
+import { earlyLevel, listen, SAME_PITCH_CENTS, SETTLE_SECONDS, type Heard } from './listening.ts';
 
 type Soft = Required<Pick<Tuning, 'softest' | 'softTension' | 'softShare'>>;
 type Loud = Required<Pick<Tuning, 'loudest' | 'loudShare'>>;
-export type Limits = Soft & Loud;
+export type Limits = Soft & Loud & Pick<Tuning, 'accent' | 'softAccent'>;
 
 /** A limit, with how the note sounded there. */
 type Found<Limit> = Pick<Heard, 'level' | 'pitch'> & { limit: Limit };
@@ -27,6 +27,8 @@ const STEADY = 1.5;
 const LONG_SECONDS = 1.5;
 /** Near its threshold a low note takes longer to settle than a trial allows, so it is given this many periods. */
 const SETTLING_PERIODS = 130;
+/** A loud note that starts cracked may right itself later, so it is heard this soon. */
+const LOUD_SECONDS = 0.15;
 /** The least effort or share that is tried. */
 const LEAST = 0.25;
 /** Far too much effort fails as well as too little, so a search starts from the least of these that holds. */
@@ -38,15 +40,17 @@ const LIPPED_CENTS = 5;
 /** The share for a note that holds at none of them. */
 const LAST_RESORT = 0.01;
 const HALVINGS = 7;
-/** A loud note that breaks may hold if it is blown less hard. */
-const LOUD_EFFORTS = [1, 0.8];
+/** The efforts that are tried for ff, each at ever smaller shares. A wind that breaks may hold if it is blown less hard. */
+const LOUD = { blowing: [1, 0.8], bowing: [1.4, 1], step: 0.85 };
 /**
- * A bow's speed sets the level and its force the brightness, so a force that costs more dB than `loss` has lost the
- * Helmholtz motion. The lightest and the heaviest of these that keep it are taken.
+ * A bow's speed sets the level and its force the brightness, so a step that costs more dB than `loss` has lost the
+ * Helmholtz motion. The bow's noise sooner or later upsets a note at the very limit, so a margin is kept.
  */
-const BOW = { loss: 1, light: [0.85, 0.72, 0.6], heavy: [1.2, 1.4] };
+const LIGHT_BOW = { forces: [1.4, 1.2, 1, 0.85, 0.72, 0.6, 0.5], loss: 1, margin: 1.2 };
+/** The gentlest of these starts is taken that brings a note within `near` dB of its level promptly. */
+const ACCENTS = { medium: [1, 1.5, 2, 3, 4], soft: [0, 0.2, 0.4, 0.6, 0.8, 1, 1.3, 1.6, 2], near: 5 };
 /** What a limit is multiplied by when its note fails. */
-const RETREAT = { softest: 1.03, loudShare: 0.85 };
+const RETREAT = { softest: 1.03, loudShare: 0.92 };
 
 const settlingOf = (note: number): number =>
   clamp(SETTLING_PERIODS / noteFrequency(note), SETTLE_SECONDS, LONG_SECONDS / 2);
@@ -63,10 +67,9 @@ export function* lasts(
   velocity: number,
   tuning: Tuning,
 ): Generator<undefined, boolean> {
-  const [early, late] = [
-    yield* listen(patch, note, velocity, tuning, settlingOf(note)),
-    yield* listen(patch, note, velocity, tuning, LONG_SECONDS),
-  ];
+  const settling = velocity < MEDIUM_VELOCITY ? settlingOf(note) : LOUD_SECONDS;
+  const early = yield* listen(patch, note, velocity, tuning, settling);
+  const late = yield* listen(patch, note, velocity, tuning, LONG_SECONDS);
   return (
     late.speaks &&
     early.clean &&
@@ -79,15 +82,15 @@ export function* lasts(
 const holds = ({ speaks, clean, pitch = NaN, swell }: Heard, subject: Subject): boolean =>
   speaks && clean && Math.abs(cents(pitch, subject.pitch)) < SAME_PITCH_CENTS && Math.abs(swell) < STEADY;
 
-function* findLoudest(subject: Subject, mediumLevel: number): Generator<undefined, Found<Loud>> {
+function* findLoudest(
+  subject: Subject,
+  efforts: number[],
+  mediumLevel: number,
+): Generator<undefined, Found<Loud>> {
   const { patch, note, tuning } = subject;
   let best = { level: mediumLevel, limit: { loudest: 1, loudShare: LAST_RESORT } };
-  for (const loudest of LOUD_EFFORTS) {
-    for (
-      let loudShare = 1;
-      loudShare > Math.max(LEAST, best.limit.loudShare);
-      loudShare *= RETREAT.loudShare
-    ) {
+  for (const loudest of efforts) {
+    for (let loudShare = 1; loudShare > Math.max(LEAST, best.limit.loudShare); loudShare *= LOUD.step) {
       const heard = yield* listen(patch, note, 127, { ...tuning, loudest, loudShare });
       if (holds(heard, subject) && heard.level > best.level)
         best = { level: heard.level, limit: { loudest, loudShare } };
@@ -142,38 +145,65 @@ function* findSoftestInTune(
   return (yield* findSoftest(subject, { softShare, softTension }, aim)) ?? first;
 }
 
-/** Goes through the forces in turn, and returns the last before the note fails. */
-function* findBowForce(subject: Subject, velocity: number, limits: Limits): Generator<undefined, number> {
+/** The gentlest start at which the note speaks promptly and holds. Failing that, the player's usual one. */
+function* findAccent(subject: Subject, velocity: number): Generator<undefined, number> {
   const { patch, note, tuning } = subject;
-  const [name, factors] = velocity < MEDIUM_VELOCITY ? (['softest', BOW.light] as const) : (['loudest', BOW.heavy] as const);
-  const { level } = yield* listen(patch, note, velocity, { ...tuning, ...limits });
-  let held = limits[name];
-  for (const factor of factors) {
-    const force = factor * limits[name];
-    const heard = yield* listen(patch, note, velocity, { ...tuning, ...limits, [name]: force });
-    if (!holds(heard, subject) || heard.level < level - BOW.loss) break;
-    held = force;
+  const [name, accents] =
+    velocity < MEDIUM_VELOCITY
+      ? (['softAccent', ACCENTS.soft] as const)
+      : (['accent', ACCENTS.medium] as const);
+  // More breath than the note goes on with would crack a reed or a jet.
+  const lips = instrumentOf(patch).parts?.exciter.family(patch.exciter) === 'lips';
+  const usable = accents.filter((accent) => lips || accent <= 1);
+  if (patch.player.accent === 0 || usable.length === 1) return 1;
+  const { level } = yield* listen(patch, note, velocity, tuning, settlingOf(note));
+  for (const accent of usable) {
+    const tried = { ...tuning, [name]: accent };
+    yield;
+    if (earlyLevel(patch, note, velocity, tried) < level - ACCENTS.near) continue;
+    if (accent === 1 || holds(yield* listen(patch, note, velocity, tried, settlingOf(note)), subject))
+      return accent;
   }
-  return held;
+  return 1;
 }
 
-export function* findLimits(patch: Patch, note: number, tuning: Tuning): Generator<undefined, Limits> {
-  const { pitch = NaN, level } = yield* listen(patch, note, MEDIUM_VELOCITY, tuning);
-  const subject = { patch, note, tuning, pitch };
-  const loud = yield* findLoudest(subject, level);
-  const unchanged = { softest: 1, softTension: 1 };
-  if (instrumentOf(patch).bowing?.(patch)) {
-    const limits = { ...loud.limit, ...unchanged, softShare: 1 };
-    const softest = yield* findBowForce(subject, SOFTEST_VELOCITY, limits);
-    return { ...limits, softest, loudest: yield* findBowForce(subject, 127, limits) };
+function* findLightestBow(subject: Subject): Generator<undefined, Soft> {
+  const { patch, note, tuning } = subject;
+  let [lightest, level] = [1, -Infinity];
+  for (const softest of LIGHT_BOW.forces) {
+    const heard = yield* listen(patch, note, SOFTEST_VELOCITY, { ...tuning, softest });
+    if (holds(heard, subject) && heard.level > level - LIGHT_BOW.loss)
+      [lightest, level] = [softest, heard.level];
+    else if (level > -Infinity) break;
   }
+  return { softest: LIGHT_BOW.margin * lightest, softTension: 1, softShare: 1 };
+}
 
-  const aim = loud.level - patch.player.span;
-  let soft: Found<Soft> = { level: Infinity, limit: { ...unchanged, softShare: LAST_RESORT } };
+function* findSoftestBreath(subject: Subject, aim: number): Generator<undefined, Soft> {
+  let soft: Found<Soft> = { level: Infinity, limit: { softest: 1, softTension: 1, softShare: LAST_RESORT } };
   for (const softShare of SOFT.shares) {
     const found = yield* findSoftestInTune(subject, softShare, aim);
     if (found && found.level < soft.level) soft = found;
     if (soft.level < aim + SOFT.near) break;
   }
-  return { ...loud.limit, ...soft.limit };
+  return soft.limit;
+}
+
+export function* findLimits(patch: Patch, note: number, tuning: Tuning): Generator<undefined, Limits> {
+  const { pitch = NaN, level } = yield* listen(patch, note, MEDIUM_VELOCITY, tuning);
+  const subjectWith = (found: Partial<Limits>): Subject => ({
+    patch,
+    note,
+    pitch,
+    tuning: { ...tuning, ...found },
+  });
+  const accent = yield* findAccent(subjectWith({}), MEDIUM_VELOCITY);
+  const subject = subjectWith({ accent });
+  const bowed = instrumentOf(patch).bowing?.(patch);
+  const loud = yield* findLoudest(subject, bowed ? LOUD.bowing : LOUD.blowing, level);
+  const soft = yield* bowed
+    ? findLightestBow(subject)
+    : findSoftestBreath(subject, loud.level - patch.player.span);
+  const limits = { accent, ...loud.limit, ...soft };
+  return { ...limits, softAccent: yield* findAccent(subjectWith(limits), SOFTEST_VELOCITY) };
 }

@@ -3,6 +3,7 @@ import { cents, decibels, extent, rms } from '../dsp/math.ts';
 import { measurePitch } from '../dsp/pitch.ts';
 import { instrumentOf } from '../instruments/registry.ts';
 import type { Tuning } from '../patch/events.ts';
+import { noteFrequency } from '../patch/notes.ts';
 import { stepRate, type Patch } from '../patch/schema.ts';
 import { record, skip } from './simulate.ts';
 import { Simulation } from './simulation.ts';
@@ -17,6 +18,9 @@ const SLICES = 6;
  * must also repeat itself closely to count as spoken. Our choices.
  */
 const FAINT = { silent: 0.03, doubtful: 0.3, clarity: 0.99 };
+
+/** A prompt note has spoken after this many seconds or periods, whichever is longer. */
+const PROMPT = { seconds: 0.08, periods: 20, heardFor: 0.025 };
 
 const CLEAR = 0.9;
 /** In a period, on average. Helmholtz motion has one. */
@@ -85,6 +89,19 @@ export function* listen(
   const pitch = measurePitch(qo, rate);
   const own = patch.player.fullRange ? measurePitch(sound, rate, CLEAR) : pitch;
   const clean =
- Math.abs(cents(own ?? NaN, pitch ?? NaN)) < SAME_PITCH_CENTS && slips < MOST_SLIPS * (pitch ?? NaN) * LISTEN_SECONDS;
+    Math.abs(cents(own ?? NaN, pitch ?? NaN)) < SAME_PITCH_CENTS &&
+    slips < MOST_SLIPS * (pitch ?? NaN) * LISTEN_SECONDS;
   return { speaks, clean, pitch, level, swell: level - levels[0] };
+}
+
+/** The level in dB that a note has reached by the time that a prompt one would have spoken. */
+export function earlyLevel(patch: Patch, note: number, velocity: number, tuning: Tuning): number {
+  const rate = stepRate(patch);
+  const simulation = new Simulation(patch, { idle: true, probes: ['out'] });
+  simulation.handle({ type: 'noteOn', note, velocity, tuning });
+  const due = Math.max(patch.player.attack, PROMPT.seconds, PROMPT.periods / noteFrequency(note));
+  skip(simulation, Math.round(due * rate));
+  const { out } = record(simulation, Math.round(PROMPT.heardFor * rate));
+  simulation.dispose();
+  return decibels(rms(out));
 }

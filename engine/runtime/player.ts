@@ -35,6 +35,8 @@ export const PLAYER_STATE = versioned(1, {
       softTension: z.number().optional(),
       softShare: z.number().optional(),
       loudShare: z.number().optional(),
+      accent: z.number().optional(),
+      softAccent: z.number().optional(),
     }),
   ),
   /** Sounding with no key, at the patch's own pitch. */
@@ -68,6 +70,8 @@ export const PLAYER_STATE = versioned(1, {
   /** Where the blowing has got to, and where the last note wants it. */
   blowing: blowingSchema.default(ownBlowing),
   targetBlowing: blowingSchema.default(ownBlowing),
+  /** What still multiplies the effort since the note was started. */
+  push: z.number().default(1),
   fingering: z.int(),
 });
 type PlayerState = z.output<typeof PLAYER_STATE>;
@@ -116,6 +120,11 @@ function effortAt(dynamic: number, tuning: Tuning): number {
   return dynamic > 0 ? loudest ** (dynamic / loudShare) : softest ** softnessAt(dynamic, tuning);
 }
 
+function accentAt(dynamic: number, tuning: Tuning): number {
+  const { accent = 1, softAccent = 1 } = tuning;
+  return accent + (softAccent - accent) * softnessAt(dynamic, tuning);
+}
+
 /** Turns keys and controllers into what a player does: one note at a time with legato, or strokes that ring on. */
 export class Player {
   state: PlayerState = {
@@ -137,6 +146,7 @@ export class Player {
     gain: 1,
     blowing: ownBlowing(),
     targetBlowing: ownBlowing(),
+    push: 1,
     fingering: -1,
   };
   readonly #struck: boolean;
@@ -247,8 +257,14 @@ export class Player {
       following,
       shareOf(seconds, dynamic < state.dynamic ? player.accent : player.accent / 2),
     );
-    if (starting && sounding && player.accent > 0) state.dynamic = 0;
-    else state.dynamic = fromSilence ? dynamic : eased(state.dynamic, dynamic, easing);
+    if (starting && sounding && player.accent > 0) {
+      const accent = accentAt(dynamic, key ?? OWN_PITCH);
+      state.dynamic = dynamic - Math.min(1, accent) * dynamic;
+      state.push = Math.max(1, accent);
+    } else {
+      state.dynamic = fromSilence ? dynamic : eased(state.dynamic, dynamic, easing);
+      state.push = eased(state.push, 1, Math.min(1, shareOf(seconds, player.accent)));
+    }
 
     if (sounding) {
       const tuning: Tuning = key ?? OWN_PITCH;
@@ -283,7 +299,7 @@ export class Player {
     into.stopped = state.tonguing.stopped;
     into.dynamic = player.dynamicRange * clamp(state.dynamic, -1, 1);
     into.stretch = 2 ** (state.pitch - (state.bent + vibrato) / 12);
-    into.effort = blowing.effort;
+    into.effort = blowing.effort * state.push;
     into.tension = blowing.tension;
     into.fingering = state.fingering;
     return (
@@ -293,6 +309,7 @@ export class Player {
       state.bent !== bend ||
       state.gain !== volume ||
       tonguing ||
+      state.push !== 1 ||
       blowing.effort !== targetBlowing.effort ||
       blowing.tension !== targetBlowing.tension ||
       state.modulated !== state.modulation ||

@@ -23,7 +23,17 @@ const frequencyOf = (patch: Patch, note: number): number => temperedFrequency(no
 
 type Manner = Omit<Tuning, 'stretch' | 'fingering'>;
 
-const MANNER = ['effort', 'tension', 'softest', 'loudest', 'softTension', 'softShare', 'loudShare'] as const;
+const MANNER = [
+  'effort',
+  'tension',
+  'softest',
+  'loudest',
+  'softTension',
+  'softShare',
+  'loudShare',
+  'accent',
+  'softAccent',
+] as const;
 
 const mannerOf = (given: Manner = {}): Manner =>
   Object.fromEntries(MANNER.flatMap((name) => (given[name] === undefined ? [] : [[name, given[name]]])));

@@ -1,7 +1,7 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { brightnessOf, harmonicLevels } from '../../../engine/analysis/timbre.ts';
+import { brightnessOf, harmonicLevels, timbreDistance } from '../../../engine/analysis/timbre.ts';
 import { decibels, extent, median, rms } from '../../../engine/dsp/math.ts';
 import {
   compareRecording,
@@ -41,6 +41,40 @@ test.each([
   expectSpanInTune(name, parseNote(label), 1, 1.5),
 );
 
+const held = (name, label, velocity) =>
+  render(presetPatch(name), { seconds: 1.5, events: heldNote(parseNote(label), velocity) });
+
+/** How far the loudest 30 ms of the start stand above the steady note, in dB. */
+const overshoot = (sound) =>
+  Math.max(...Array.from({ length: 40 }, (_, i) => levelOf(between(sound, i / 100, i / 100 + 0.03)))) -
+  levelOf(between(sound, 1, 1.5));
+
+test('a high pianissimo on the trumpet starts softly', () => {
+  expect(overshoot(held('trumpet-bb', 'Ab5', 16))).toBeLessThan(3);
+});
+
+test('the lowest note of the trumpet is pushed until it speaks promptly', () => {
+  expect(speakingTime(held('trumpet-bb', 'E3', 64))).toBeLessThan(0.2);
+});
+
+test.each([
+  ['saxophone-alto', 'Eb3'],
+  ['violin-measured', 'Ab3'],
+])('%s has its steady tone on %s from early in a fortissimo', (name, label) => {
+  const [sound, hz] = [held(name, label, 127), noteFrequency(parseNote(label))];
+  const [early, late] = [0.3, 1.2].map((from) => harmonicLevels(between(sound, from, from + 0.2), 48000, hz));
+  expect(timbreDistance(early, late)).toBeLessThan(3);
+});
+
+test('a light bow makes the violin’s pianissimo darker by a quarter', () => {
+  const [pp, ff] = [16, 127].map((velocity) =>
+    brightnessOf(
+      harmonicLevels(between(held('violin-measured', 'E4', velocity), 0.7, 1.5), 48000, noteFrequency(64)),
+    ),
+  );
+  expect(pp / ff).toBeLessThan(0.75);
+});
+
 describe.each([
   ['clarinet-bb', 'E3', 'G4', 'G5', 'F6'],
   ['flute', 'D4', 'C5', 'A6'],
@@ -56,6 +90,7 @@ describe.each([
       expect(inRegister(sound, hz)).toBe(true);
       expect(Math.abs(centsOff(sound, hz))).toBeLessThan(5);
       expect(speakingTime(whole)).toBeLessThan(0.2);
+      expect(overshoot(whole)).toBeLessThan(7);
       const size = Math.round((6 * 48000) / hz);
       const [low, high] = extent(
         Array.from({ length: 80 }, (_, i) => decibels(rms(sound.subarray(400 * i, 400 * i + size)))),
