@@ -36,6 +36,8 @@ const tuningSchema = z.strictObject({
   /** How hard the note is started, at mezzo forte and at pianissimo. 0 is as it goes on, 1 is at mf, and more multiplies the effort. */
   accent: z.number().min(0).max(100).optional(),
   softAccent: z.number().min(0).max(100).optional(),
+  /** Of a reed's note: 1 on the first resonance of its fingering, and 2 above the break. */
+  register: z.int().min(1).optional(),
 });
 export type Tuning = z.output<typeof tuningSchema>;
 

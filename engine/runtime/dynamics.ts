@@ -4,12 +4,13 @@ import { instrumentOf } from '../instruments/registry.ts';
 import type { Tuning } from '../patch/events.ts';
 import { MEDIUM_VELOCITY, noteFrequency, SOFTEST_VELOCITY } from '../patch/notes.ts';
 import type { Patch } from '../patch/schema.ts';
+import type { Family } from '../port/part.ts';
 import { lowered } from './lipping.ts';
 import { earlyLevel, listen, SAME_PITCH_CENTS, SETTLE_SECONDS, type Heard } from './listening.ts';
 
 type Soft = Required<Pick<Tuning, 'softest' | 'softTension' | 'softShare'>>;
 type Loud = Required<Pick<Tuning, 'loudest' | 'loudShare'>>;
-export type Limits = Soft & Loud & Pick<Tuning, 'accent' | 'softAccent'>;
+export type Limits = Soft & Loud & Pick<Tuning, 'accent' | 'softAccent' | 'register'>;
 
 /** A limit, with how the note sounded there. */
 type Found<Limit> = Pick<Heard, 'level' | 'pitch'> & { limit: Limit };
@@ -22,6 +23,8 @@ interface Subject {
   pitch: number;
 }
 
+/** A fingering whose first resonance is further than this from its note plays another. */
+export const OWN_RESONANCE_CENTS = 400;
 /** A note that swells or fades by more dB than this has not settled. */
 const STEADY = 1.5;
 const LONG_SECONDS = 1.5;
@@ -153,7 +156,7 @@ function* findAccent(subject: Subject, velocity: number): Generator<undefined, n
       ? (['softAccent', ACCENTS.soft] as const)
       : (['accent', ACCENTS.medium] as const);
   // More breath than the note goes on with would crack a reed or a jet.
-  const lips = instrumentOf(patch).parts?.exciter.family(patch.exciter) === 'lips';
+  const lips = familyOf(patch) === 'lips';
   const usable = accents.filter((accent) => lips || accent <= 1);
   if (patch.player.accent === 0 || usable.length === 1) return 1;
   const { level } = yield* listen(patch, note, velocity, tuning, settlingOf(note));
@@ -189,6 +192,16 @@ function* findSoftestBreath(subject: Subject, aim: number): Generator<undefined,
   return soft.limit;
 }
 
+const familyOf = (patch: Patch): Family | undefined =>
+  instrumentOf(patch).parts?.exciter.family(patch.exciter);
+
+/** Lips choose their resonance for themselves, so only a reed has a break to cross. */
+function registerOf({ patch, tuning, pitch }: Subject): number {
+  if (familyOf(patch) !== 'reed') return 1;
+  const lowest = instrumentOf(patch).frequency(patch, tuning.fingering) / tuning.stretch;
+  return cents(pitch, lowest) < OWN_RESONANCE_CENTS ? 1 : 2;
+}
+
 export function* findLimits(patch: Patch, note: number, tuning: Tuning): Generator<undefined, Limits> {
   const { pitch = NaN, level } = yield* listen(patch, note, MEDIUM_VELOCITY, tuning);
   const subjectWith = (found: Partial<Limits>): Subject => ({
@@ -204,6 +217,6 @@ export function* findLimits(patch: Patch, note: number, tuning: Tuning): Generat
   const soft = yield* bowed
     ? findLightestBow(subject)
     : findSoftestBreath(subject, loud.level - patch.player.span);
-  const limits = { accent, ...loud.limit, ...soft };
+  const limits = { accent, register: registerOf(subject), ...loud.limit, ...soft };
   return { ...limits, softAccent: yield* findAccent(subjectWith(limits), SOFTEST_VELOCITY) };
 }

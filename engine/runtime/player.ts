@@ -2,9 +2,9 @@ import { z } from 'zod';
 import { clamp, TWO_PI } from '../dsp/math.ts';
 import type { Playing } from '../elements/playing.ts';
 import { blowingSchema, WIDEST_BEND, type Blowing, type PlayEvent, type Tuning } from '../patch/events.ts';
-import { MEDIUM_VELOCITY, SOFTEST_VELOCITY } from '../patch/notes.ts';
 import type { Patch } from '../patch/schema.ts';
 import type { Family } from '../port/part.ts';
+import { accentAt, dynamicOf, effortAt, leaningOn, PIANISSIMO, softnessAt } from './softness.ts';
 import { versioned } from './stored.ts';
 import { holdFor, STOPPING_SECONDS, tonguingSchema, untongued } from './tonguing.ts';
 
@@ -37,6 +37,7 @@ export const PLAYER_STATE = versioned(1, {
       loudShare: z.number().optional(),
       accent: z.number().optional(),
       softAccent: z.number().optional(),
+      register: z.int().optional(),
     }),
   ),
   /** Sounding with no key, at the patch's own pitch. */
@@ -72,9 +73,13 @@ export const PLAYER_STATE = versioned(1, {
   targetBlowing: blowingSchema.default(ownBlowing),
   /** What still multiplies the effort since the note was started. */
   push: z.number().default(1),
+  /** Seconds for which a slurred note is still leant on. */
+  leaning: z.number().default(0),
+  register: z.int().default(1),
   fingering: z.int(),
 });
 type PlayerState = z.output<typeof PLAYER_STATE>;
+type Key = PlayerState['keys'][number];
 
 const handsOff = (): Pick<
   PlayerState,
@@ -99,6 +104,9 @@ const EMBOUCHURE_SECONDS = 0.008;
 /** Below this much breath the tone stops altogether. */
 const FAINTEST_BREATH = 0.1;
 
+/** In semitones, the widest step and what a step across the break counts as; and the seconds of leaning for each. Our choices. */
+const SLUR = { step: 2, crossing: 4, leaning: 0.015 };
+
 /** The vibrato that the modulation wheel adds at most, as in General MIDI 2. */
 const MODULATION_CENTS = 50;
 
@@ -107,23 +115,6 @@ const towards = (value: number, goal: number, most: number): number =>
   Math.abs(goal - value) <= most ? goal : value + Math.sign(goal - value) * most;
 const eased = (value: number, goal: number, share: number): number =>
   Math.abs(goal - value) < 1e-5 ? goal : value + share * (goal - value);
-
-const dynamicOf = (velocity: number): number => (velocity - MEDIUM_VELOCITY) / (127 - MEDIUM_VELOCITY);
-const PIANISSIMO = dynamicOf(SOFTEST_VELOCITY);
-
-/** From 0 at mf to 1 at pp. Near its threshold a note's level falls steeply, so that end is approached gently. */
-const softnessAt = (dynamic: number, { softShare = 1 }: Tuning): number =>
-  dynamic > 0 ? 0 : 1 - Math.max(0, 1 - dynamic / softShare / PIANISSIMO) ** 2;
-
-function effortAt(dynamic: number, tuning: Tuning): number {
-  const { softest = 1, loudest = 1, loudShare = 1 } = tuning;
-  return dynamic > 0 ? loudest ** (dynamic / loudShare) : softest ** softnessAt(dynamic, tuning);
-}
-
-function accentAt(dynamic: number, tuning: Tuning): number {
-  const { accent = 1, softAccent = 1 } = tuning;
-  return accent + (softAccent - accent) * softnessAt(dynamic, tuning);
-}
 
 /** Turns keys and controllers into what a player does: one note at a time with legato, or strokes that ring on. */
 export class Player {
@@ -147,6 +138,8 @@ export class Player {
     blowing: ownBlowing(),
     targetBlowing: ownBlowing(),
     push: 1,
+    leaning: 0,
+    register: 1,
     fingering: -1,
   };
   readonly #struck: boolean;
@@ -238,6 +231,8 @@ export class Player {
     const fromSilence = state.gate === 0;
     const following = Math.min(1, seconds / CONTROLLER_SECONDS);
 
+    state.leaning = Math.max(0, state.leaning - seconds);
+    if (key?.softAccent !== undefined) this.#slur(key);
     const tonguing = this.#tongue(key?.note, player.attack, seconds, now);
     const breathing = state.breath < 0 ? 1 : Math.min(1, state.breath / FAINTEST_BREATH);
     const gate = sounding ? breathing : 0;
@@ -251,7 +246,9 @@ export class Player {
       effort + state.aftertouch * (1 - effort),
     );
     const share = (asked > 0 ? key?.loudShare : key?.softShare) ?? 1;
-    const dynamic = sounding ? asked * share : state.dynamic;
+    const meant = sounding ? asked * share : state.dynamic;
+    const leaning = key && state.leaning > 0 && player.accent > 0;
+    const dynamic = leaning ? leaningOn(meant, key) : meant;
     const starting = fromSilence || state.tonguing.stopped === 1;
     const easing = Math.min(
       following,
@@ -310,6 +307,7 @@ export class Player {
       state.gain !== volume ||
       tonguing ||
       state.push !== 1 ||
+      state.leaning > 0 ||
       blowing.effort !== targetBlowing.effort ||
       blowing.tension !== targetBlowing.tension ||
       state.modulated !== state.modulation ||
@@ -320,6 +318,18 @@ export class Player {
   /** Skips the attack. */
   arrive(): void {
     this.state.gate = this.state.onset = 1;
+  }
+
+  /** Slurred, a leap across the break would stay in the old register, so it is tongued. */
+  #slur({ note, register = 1, fingering }: Key): void {
+    const { state } = this;
+    const leap = state.tonguing.note < 0 ? 0 : Math.abs(note - state.tonguing.note);
+    const crosses = register !== state.register;
+    state.register = register;
+    if (leap === 0 || state.gate === 0 || state.detached) return;
+    if (crosses && leap > SLUR.step) state.detached = true;
+    else if (fingering !== state.fingering)
+      state.leaning = SLUR.leaning * (crosses ? SLUR.crossing : Math.min(12, leap));
   }
 
   /** Says whether the tongue is still at work. */

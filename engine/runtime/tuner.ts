@@ -8,7 +8,7 @@ import { MEDIUM_VELOCITY, noteName } from '../patch/notes.ts';
 import { sameData } from '../patch/paths.ts';
 import type { Patch } from '../patch/schema.ts';
 import { temperedFrequency } from '../patch/temperaments.ts';
-import { findLimits, lasts, retreated, type Limits } from './dynamics.ts';
+import { findLimits, lasts, OWN_RESONANCE_CENTS, retreated, type Limits } from './dynamics.ts';
 import { boundedStretch, lowered } from './lipping.ts';
 import { listen, TRIAL_SECONDS, type Heard } from './listening.ts';
 
@@ -26,8 +26,6 @@ const CLOSE_ENOUGH_CENTS = 0.2;
 const IN_TUNE_CENTS = 5;
 /** If no retreat brings a note into tune, the boldest attempt within this is kept. */
 const NEARLY_CENTS = 15;
-/** A fingering whose first resonance is further than this from its note plays another. */
-const OWN_RESONANCE_CENTS = 400;
 
 export const playsByEar = ({ player }: Patch): boolean => player.tuning || player.fullRange;
 

@@ -33,6 +33,7 @@ const MANNER = [
   'loudShare',
   'accent',
   'softAccent',
+  'register',
 ] as const;
 
 const mannerOf = (given: Manner = {}): Manner =>

@@ -66,6 +66,22 @@ test.each([
   expect(timbreDistance(early, late)).toBeLessThan(3);
 });
 
+test.each([
+  ['clarinet-bb', 'Bb4', 'F4', 64],
+  ['clarinet-bb', 'Ab4', 'A4', 16],
+  ['saxophone-alto', 'G4', 'G3', 64],
+  ['saxophone-alto', 'Ab3', 'F#3', 16],
+])('%s arrives on a slur from %s to %s at velocity %i', (name, from, to, velocity) => {
+  const events = [from, to].map((label, i) => ({
+    seconds: 0.4 * i,
+    event: { type: 'noteOn', note: parseNote(label), velocity },
+  }));
+  const sound = between(render(presetPatch(name), { seconds: 1, events }), 0.7, 1);
+  expect(Math.abs(centsOff(sound, noteFrequency(parseNote(to))))).toBeLessThan(5);
+  expect(inRegister(sound, noteFrequency(parseNote(to)))).toBe(true);
+  expect(Math.abs(levelOf(sound) - levelOf(between(held(name, to, velocity), 0.7, 1)))).toBeLessThan(3);
+});
+
 test('a light bow makes the violin’s pianissimo darker by a quarter', () => {
   const [pp, ff] = [16, 127].map((velocity) =>
     brightnessOf(
