@@ -18,7 +18,7 @@ export const blowingSchema = z.strictObject({
 export type Blowing = z.output<typeof blowingSchema>;
 
 /** How a note is set: the period as a multiple of the patch's own, a fingering of its chart or −1, and the blowing. */
-const tuningSchema = z.strictObject({
+export const tuningSchema = z.strictObject({
   stretch: z
     .number()
     .min(1 / 256)

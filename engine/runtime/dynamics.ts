@@ -4,8 +4,7 @@ import { instrumentOf } from '../instruments/registry.ts';
 import type { Tuning } from '../patch/events.ts';
 import { MEDIUM_VELOCITY, noteFrequency, SOFTEST_VELOCITY } from '../patch/notes.ts';
 import type { Patch } from '../patch/schema.ts';
-import type { Family } from '../port/part.ts';
-import { lowered } from './lipping.ts';
+import { familyOf, lowered } from './lipping.ts';
 import { earlyLevel, listen, SAME_PITCH_CENTS, SETTLE_SECONDS, type Heard } from './listening.ts';
 
 type Soft = Required<Pick<Tuning, 'softest' | 'softTension' | 'softShare'>>;
@@ -191,9 +190,6 @@ function* findSoftestBreath(subject: Subject, aim: number): Generator<undefined,
   }
   return soft.limit;
 }
-
-const familyOf = (patch: Patch): Family | undefined =>
-  instrumentOf(patch).parts?.exciter.family(patch.exciter);
 
 /** Lips choose their resonance for themselves, so only a reed has a break to cross. */
 function registerOf({ patch, tuning, pitch }: Subject): number {

@@ -18,7 +18,8 @@ import { stepRate, type Patch } from '../patch/schema.ts';
 import type { Picture } from '../elements/picture.ts';
 import { Controls } from './controls.ts';
 import { outgoingWave } from './orbit.ts';
-import { Player, PLAYER_STATE } from './player.ts';
+import { PLAYER_STATE } from './player-state.ts';
+import { Player } from './player.ts';
 import { readState, versioned } from './stored.ts';
 import { tuneMicrophone } from './output/microphone.ts';
 

@@ -1,6 +1,6 @@
 // What has been learnt about a patch's notes, kept in a form that outlasts small edits and answers at once.
 import { instrumentOf } from '../instruments/registry.ts';
-import type { Tuning } from '../patch/events.ts';
+import { tuningSchema, type Tuning } from '../patch/events.ts';
 import type { Patch } from '../patch/schema.ts';
 import { temperedFrequency } from '../patch/temperaments.ts';
 import { boundedStretch } from './lipping.ts';
@@ -23,18 +23,7 @@ const frequencyOf = (patch: Patch, note: number): number => temperedFrequency(no
 
 type Manner = Omit<Tuning, 'stretch' | 'fingering'>;
 
-const MANNER = [
-  'effort',
-  'tension',
-  'softest',
-  'loudest',
-  'softTension',
-  'softShare',
-  'loudShare',
-  'accent',
-  'softAccent',
-  'register',
-] as const;
+const MANNER = tuningSchema.omit({ stretch: true, fingering: true }).keyof().options;
 
 const mannerOf = (given: Manner = {}): Manner =>
   Object.fromEntries(MANNER.flatMap((name) => (given[name] === undefined ? [] : [[name, given[name]]])));
