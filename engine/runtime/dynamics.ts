@@ -59,7 +59,8 @@ const settlingOf = (note: number): number =>
 
 export function retreated(limits: Limits, velocity: number): Limits {
   const name = velocity < MEDIUM_VELOCITY ? 'softest' : 'loudShare';
-  return { ...limits, [name]: limits[name] * RETREAT[name] };
+  // A session cannot store less.
+  return { ...limits, [name]: Math.max(LAST_RESORT, limits[name] * RETREAT[name]) };
 }
 
 /** Just past its limit, a note can linger for a second before it dies or breaks. */

@@ -13,6 +13,8 @@ import {
   readRecording,
   render,
 } from '../../../engine/index.ts';
+import { tuningSchema } from '../../../engine/patch/events.ts';
+import { retreated } from '../../../engine/runtime/dynamics.ts';
 import { between, centsOff, inRegister, levelOf, speakingTime } from '../../support/listening.ts';
 import { hasMeasurements, MEASURED } from '../../support/needs.ts';
 import { VELOCITIES, VOICED } from '../../support/recordings.ts';
@@ -80,6 +82,12 @@ test.each([
   expect(Math.abs(centsOff(sound, noteFrequency(parseNote(to))))).toBeLessThan(5);
   expect(inRegister(sound, noteFrequency(parseNote(to)))).toBe(true);
   expect(Math.abs(levelOf(sound) - levelOf(between(held(name, to, velocity), 0.7, 1)))).toBeLessThan(3);
+});
+
+test('a note that holds at no loud dynamic retreats to a tuning that a session can store', () => {
+  const limits = { softest: 1, softTension: 1, softShare: 1, loudest: 1, loudShare: 0.01 };
+  const tuning = { stretch: 1, fingering: -1, ...retreated(limits, 127) };
+  expect(tuningSchema.parse(tuning)).toEqual(tuning);
 });
 
 test('a light bow makes the violin’s pianissimo darker by a quarter', () => {
