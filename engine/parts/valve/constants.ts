@@ -98,6 +98,17 @@ function applyEmbouchure(into: ValveConstants, spec: SiValve | ScaledValve, play
   into.sweep *= (polarity * embouchure) / (blownOpen ? 1 : tension ** 2);
 }
 
+/**
+ * Deepens by `give` the point at which the lay is as stiff as the reed. That is a length, whereas all else scales with
+ * the opening, so it is what makes a beating reed brighter when it is loud. Our addition.
+ */
+function cushion(into: ValveConstants, give: number): void {
+  if (give === 0 || into.collision === 0) return;
+  const power = into.alpha - 1;
+  const depth = (into.stiffness / into.collision) ** (1 / power) + give / into.gapUnit;
+  into.collision = into.stiffness / depth ** power;
+}
+
 export function valveConstants(
   spec: Valve,
   port: Port,
@@ -112,6 +123,7 @@ export function valveConstants(
     if (spec.type === 'valve') fromSi(into, spec, port);
     else fromScaled(into, spec);
     applyEmbouchure(into, spec, playing);
+    if (spec.type === 'valve') cushion(into, spec.give);
   }
   const { dynamic } = playing;
   into.mouthPressure *=

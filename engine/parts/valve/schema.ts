@@ -145,6 +145,16 @@ const valve = z
       default: 0,
       help: 'The pressure lost in a double reed’s narrow duct, over that lost at its tip, at the opening of rest.',
     }),
+    give: number({
+      label: 'Give of the lay',
+      unit: 'mm',
+      min: 0,
+      max: 3,
+      slider: [0, 1.5],
+      default: 0,
+      when: { blownOpen: [false] },
+      help: 'How far a shut reed bends on before it is stopped. A small swing is cushioned, and a large one still slams.',
+    }),
     loosening: LOOSENING,
     blownOpen: toggle({
       label: 'Lips (blown open)',
