@@ -152,10 +152,8 @@ export function importBore(patch: Patch, bytes: Uint8Array, options: BoreOptions
   };
   const { host, note } = hostFor(patch, plain, mouth);
   if (note) notes.push(note);
-  const resonator = firstFingering(
-    { ...plain, brassiness: hasBore(host) ? host.resonator.brassiness : 0 },
-    notes,
-  );
+  const { brassiness, listeningAngle } = hasBore(host) ? host.resonator : { ...plain, brassiness: 0 };
+  const resonator = firstFingering({ ...plain, brassiness, listeningAngle }, notes);
   const fine = withFineGrid(host, length, notes);
   if (hasBore(host)) return learning(withNewHoles(fine, resonator, notes));
   const joined = withParts(fine, { resonator });

@@ -7,6 +7,9 @@ import type { Part, Patch } from '../../patch/schema.ts';
 
 export const MOST_HOLES = 200;
 export const MOST_VALVES = 12;
+/** The listening angle, in degrees, at which all the holes are equally far away. */
+export const BROADSIDE = 90;
+
 export const LONGEST_BORE_MM = 25_000;
 export const NARROWEST_MM = 0.1;
 export const WIDEST_MM = 1000;
@@ -183,6 +186,14 @@ export const boreSchema = z
       slider: [0, 2],
       default: 0,
       help: 'Loud waves steepen on their way to the bell. 1 is as in air, and 0 turns that off.',
+    }),
+    listeningAngle: number({
+      label: 'Listening angle',
+      unit: '°',
+      min: 0,
+      max: 180,
+      default: BROADSIDE,
+      help: 'From where the open holes and the bell are heard: 0 is beyond the bell, 90 at the side and 180 behind the player. At the side they cancel at some harmonics.',
     }),
     /** [position, radius] */
     profile: curveSchema,

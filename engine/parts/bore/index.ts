@@ -31,6 +31,7 @@ import {
   type Bore,
 } from './geometry.ts';
 import { Grid, gridOf, radiusTable, TABLE_SIZE } from './grid.ts';
+import { placeListener } from './listener.ts';
 import { placeSteepening } from './steepening.ts';
 import { inputImpedance } from './transfer-matrix.ts';
 import { moveValves, placeValves } from './valves.ts';
@@ -196,6 +197,7 @@ export const bore: Resonator<Bore, BoreState> = {
       grid.drag = spec.holeLosses ? (JET_LOSS * port.pascals) / (port.density * port.soundSpeed ** 2) : 0;
       placeValves(state, spec, grid, port.rate);
       placeSteepening(state, spec, grid, port);
+      placeListener(state, spec, grid);
       setGrid(column, grid);
       join(state);
     }

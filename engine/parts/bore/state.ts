@@ -60,6 +60,8 @@ export const HOLE: Declaration = {
     open: real(),
     closed: real(),
   },
+  /** While it is open, what it last added to the column's sound. */
+  scratch: { sound: real() },
 };
 
 /** A node of holes that share one: one row of a tridiagonal system. */
@@ -187,16 +189,37 @@ export const STEEPENING: Declaration = {
   derived: { nearOffset: whole(), farOffset: whole() },
 };
 
+/** Someone far away, whom the holes and the bell reach at different times. */
+export const LISTENER: Declaration = {
+  name: 'Listener',
+  version: 1,
+  state: {
+    /** The steps by which sound from the entrance and from the bell is late, and what they are on their way to. */
+    entranceLag: real(),
+    bellLag: real(),
+    targetEntranceLag: real(),
+    targetBellLag: real(),
+    /** A ring of the sound that is still to arrive. */
+    arriving: doubles(),
+    clock: whole(),
+  },
+};
+
 export const BORE: Declaration = {
   name: 'Bore',
-  version: 2,
-  upgrades: { 1: (saved) => ({ ...saved, bypasses: savedArray([]), steepening: savedArray([]) }) },
+  version: 3,
+  upgrades: {
+    1: (saved) => ({ ...saved, bypasses: savedArray([]), steepening: savedArray([]) }),
+    2: (saved) => ({ ...saved, listener: savedArray([]) }),
+  },
   role: 'resonator',
   state: {
     column: nested(AIR_COLUMN),
     bypasses: listOf(BYPASS),
     /** One, or none if the wave does not steepen. */
     steepening: listOf(STEEPENING),
+    /** One, or none if the holes and the bell are heard in step. */
+    listener: listOf(LISTENER),
     /** The radius at evenly spaced points, and the ticks until it has reached a new profile. */
     radii: doubles(),
     targetRadii: doubles(),

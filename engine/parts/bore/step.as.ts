@@ -49,6 +49,8 @@ export class Bore extends BoreState {
         ? steepening.radiated<f32>(this.column)
         : steepening.radiated<f64>(this.column);
     }
+    if (this.listener.length > 0 && this.out.address)
+      radiated = this.listener.at(0).hear(this.column, radiated);
     this.out.report(at, radiated);
   }
 

@@ -45,7 +45,7 @@ export class Hole extends HoleState {
     this.rise = rise;
     this.outsidePast = this.outside;
     this.outside = outside;
-    return this.opening.value * this.size * (outside - older);
+    return (this.sound = this.opening.value * this.size * (outside - older));
   }
 }
 
