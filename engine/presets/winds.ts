@@ -110,7 +110,7 @@ const TRUMPET: WindSource = {
     loss: 0.071,
     closingPressure: 735,
     opening: 0.055,
-    width: 3,
+    width: 2.3,
     area: 0,
     loosening: 1.32,
   },
@@ -149,14 +149,15 @@ const TRUMPET: WindSource = {
     release: 0.05,
     glide: 0.025,
     noise: 0.01,
-    dynamicRange: 1.3,
+    dynamicRange: 1.45,
     accent: 0.06,
     fullRange: true,
     span: 50,
     // The lowest notes lie on weak resonances, and need more air to speak promptly.
     ...ownNotes('E3', 'Bb5', 'Bb4', learnt('E3', 2.1, 0.342)),
   },
-  output: { gain: -47, trebleCut: 5000, presence: 4, presenceAt: 1000 },
+  // Recorded trumpets are strongest near 1.4 kHz.
+  output: { gain: -50, bassCut: 170, trebleCut: 5600, presence: 12, presenceAt: 1400 },
 };
 
 const REED = {
