@@ -175,7 +175,7 @@ const VENTS = 4;
 
 /** Each tone hole adds a semitone. From the note `upper` on, a register hole adds `leap` to a lower note's fingering. */
 function keyed(
-  { profile, holes }: KeyedBore,
+  { holes, ...bore }: KeyedBore & Pick<BoreSource, 'listeningAngle'>,
   [lowest, upper, highest]: string[],
   leap: number,
   manner: WindSource['player'],
@@ -198,7 +198,7 @@ function keyed(
     chimney,
   }));
   return {
-    resonator: { type: 'bore', ...WARM, roundBody: true, holeLosses: true, profile, holes: labelled, chart },
+    resonator: { type: 'bore', ...WARM, roundBody: true, holeLosses: true, ...bore, holes: labelled, chart },
     player: {
       attack: 0.004,
       release: 0.05,
@@ -241,21 +241,23 @@ const SAXOPHONE: WindSource = {
   rate: 72000,
   exciter: {
     ...REED,
-    mouthPressure: 2250,
-    frequency: 2360,
-    loss: 0.35,
-    opening: 1.16,
-    width: 10.5,
-    area: 229,
-    loosening: 1.3,
+    mouthPressure: 2300,
+    frequency: 2510,
+    loss: 0.223,
+    opening: 1.1,
+    width: 10.1,
+    area: 235,
+    give: 0.39,
+    loosening: 1.66,
   },
-  ...keyed(SAXOPHONE_BORE, ['Db3', 'F4', 'Ab5'], 12, {
-    dynamicRange: 1.35,
-    span: 27,
-    // The lowest notes crack at the pressure that the upper register needs.
-    repertoire: [learnt('Db3', 0.88), learnt('F4', 1.09)],
+  ...keyed({ ...SAXOPHONE_BORE, listeningAngle: 10 }, ['Db3', 'F4', 'Ab5'], 12, {
+    dynamicRange: 1.14,
+    span: 28.7,
+    accent: 0.078,
+    // The lowest notes crack at the pressure that the middle needs, and with a firm lip.
+    repertoire: [learnt('Db3', 0.932, 0.955), learnt('F4', 1.35), learnt('Ab5', 1.1)],
   }),
-  output: { gain: -62.5, trebleCut: 3400, presence: 5.7, presenceAt: 300 },
+  output: { gain: -56, bassCut: 220, trebleCut: 2200, presence: -8.5, presenceAt: 1850 },
 };
 
 const REGISTER_KEY: WindSource = {
