@@ -84,19 +84,43 @@ test.each([
   expect(Math.abs(levelOf(sound) - levelOf(between(held(name, to, velocity), 0.7, 1)))).toBeLessThan(3);
 });
 
+test.each([
+  ['Eb3', 'Db3', 64],
+  ['D3', 'Eb3', 16],
+])(
+  'the saxophone neither cracks nor dies when tongued from %s to %s at velocity %i',
+  (from, to, velocity) => {
+    const events = [
+      ...heldNote(parseNote(from), velocity),
+      { seconds: 0.37, event: { type: 'noteOff', note: parseNote(from) } },
+      { seconds: 0.4, event: { type: 'noteOn', note: parseNote(to), velocity } },
+    ];
+    const sound = between(render(presetPatch('saxophone-alto'), { seconds: 0.9, events }), 0.7, 0.9);
+    expect(inRegister(sound, noteFrequency(parseNote(to)), 48000, 15)).toBe(true);
+  },
+);
+
 test('a note that holds at no loud dynamic retreats to a tuning that a session can store', () => {
   const limits = { softest: 1, softTension: 1, softShare: 1, loudest: 1, loudShare: 0.01 };
   const tuning = { stretch: 1, fingering: -1, ...retreated(limits, 127) };
   expect(tuningSchema.parse(tuning)).toEqual(tuning);
 });
 
-test('a light bow makes the violin’s pianissimo darker by a quarter', () => {
+function softOverLoud(name, label) {
   const [pp, ff] = [16, 127].map((velocity) =>
     brightnessOf(
-      harmonicLevels(between(held('violin-measured', 'E4', velocity), 0.7, 1.5), 48000, noteFrequency(64)),
+      harmonicLevels(between(held(name, label, velocity), 0.7, 1.5), 48000, noteFrequency(parseNote(label))),
     ),
   );
-  expect(pp / ff).toBeLessThan(0.75);
+  return pp / ff;
+}
+
+test('a light bow makes the violin’s pianissimo darker by a quarter', () => {
+  expect(softOverLoud('violin-measured', 'E4')).toBeLessThan(0.75);
+});
+
+test('a lay that gives makes the saxophone’s pianissimo half as bright', () => {
+  expect(softOverLoud('saxophone-alto', 'E4')).toBeLessThan(0.5);
 });
 
 describe.each([
