@@ -241,7 +241,7 @@ const SAXOPHONE: WindSource = {
   rate: 72000,
   exciter: {
     ...REED,
-    mouthPressure: 2300,
+    mouthPressure: 2120,
     frequency: 2510,
     loss: 0.362,
     opening: 1.1,
@@ -255,9 +255,9 @@ const SAXOPHONE: WindSource = {
     span: 26.4,
     accent: 0.0735,
     // The lowest notes crack at the pressure that the middle needs, and with a firm lip.
-    repertoire: [learnt('Db3', 0.846, 0.909), learnt('F4', 1.37), learnt('Ab5', 1.1)],
+    repertoire: [learnt('Db3', 0.9178, 0.909), learnt('F4', 1.4863), learnt('Ab5', 1.1934)],
   }),
-  output: { gain: -56, bassCut: 220, trebleCut: 2200, presence: -8.5, presenceAt: 1850 },
+  output: { gain: -55.5, bassCut: 220, trebleCut: 2200, presence: -8.5, presenceAt: 1850 },
 };
 
 const REGISTER_KEY: WindSource = {

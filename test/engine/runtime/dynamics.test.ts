@@ -100,6 +100,11 @@ test.each([
   },
 );
 
+test('the saxophone as it stands sounds its lowest note, and does not overblow', () => {
+  const sound = between(render(presetPatch('saxophone-alto'), { seconds: 1.5 }), 1, 1.5);
+  expect(inRegister(sound, noteFrequency(parseNote('Db3')))).toBe(true);
+});
+
 test('a note that holds at no loud dynamic retreats to a tuning that a session can store', () => {
   const limits = { softest: 1, softTension: 1, softShare: 1, loudest: 1, loudShare: 0.01 };
   const tuning = { stretch: 1, fingering: -1, ...retreated(limits, 127) };
