@@ -257,7 +257,7 @@ const SAXOPHONE: WindSource = {
     // The lowest notes crack at the pressure that the middle needs, and with a firm lip.
     repertoire: [learnt('Db3', 0.9178, 0.909), learnt('F4', 1.4863), learnt('Ab5', 1.1934)],
   }),
-  output: { gain: -55.5, bassCut: 220, trebleCut: 2200, presence: -8.5, presenceAt: 1850 },
+  output: { gain: -55.8, bassCut: 220, trebleCut: 2200, presence: -8.5, presenceAt: 1850 },
 };
 
 const REGISTER_KEY: WindSource = {
