@@ -152,7 +152,7 @@ export function importBore(patch: Patch, bytes: Uint8Array, options: BoreOptions
   };
   const { host, note } = hostFor(patch, plain, mouth);
   if (note) notes.push(note);
-  const { brassiness, listeningAngle } = hasBore(host) ? host.resonator : { ...plain, brassiness: 0 };
+  const { brassiness, listeningAngle } = hasBore(host) ? host.resonator : plain;
   const resonator = firstFingering({ ...plain, brassiness, listeningAngle }, notes);
   const fine = withFineGrid(host, length, notes);
   if (hasBore(host)) return learning(withNewHoles(fine, resonator, notes));
