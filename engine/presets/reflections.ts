@@ -57,7 +57,14 @@ const PLAYABLE = [
       rate: 96000,
       exciter: { type: 'jet', delay: 0.45, h: 0.33, k: -0.5, l: 0.18, loosening: 0.67, z: 0.02, initial: 0 },
       // With less loss or a keener jet, the mode at 0 Hz joins in and the note flutters.
-      resonator: { type: 'gaussian', roundTrip: 220.8, width: 0.083, area: 0.8, radiation: 1170 },
+      resonator: {
+        type: 'gaussian',
+        roundTrip: 220.8,
+        width: 0.083,
+        area: 0.8,
+        radiation: 1170,
+        balance: 0.8,
+      },
       player: {
         attack: 0.006,
         release: 0.06,
@@ -70,7 +77,7 @@ const PLAYABLE = [
         lowestNote: 60,
         highestNote: 96,
       },
-      output: { gain: -33, bassCut: 700, trebleCut: 6200, presence: 9, presenceAt: 620 },
+      output: { gain: -24, bassCut: 1000, trebleCut: 2200 },
     },
     true,
   ),
