@@ -231,8 +231,8 @@ const CLARINET: WindSource = {
   ...keyed(CLARINET_BORE, ['D3', 'A4', 'F6'], 19, {
     dynamicRange: 1.95,
     span: 31,
-    // The upper register is blown a little harder, or it would be nearly a pure tone.
-    repertoire: [learnt('Ab4'), learnt('A4', 1.06)],
+    // The lowest notes and the upper register are blown a little harder, or at mf they would be duller than real ones.
+    repertoire: [learnt('D3', 1.07), learnt('Ab4'), learnt('A4', 1.06)],
   }),
   output: { gain: -38, trebleCut: 1240, presence: -11, presenceAt: 600 },
 };
