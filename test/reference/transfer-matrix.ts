@@ -6,13 +6,10 @@ import { airAt, HEAT_RATIO, PRANDTL, type Air } from '../../engine/elements/air.
 import {
   effectiveChimney,
   holeLengths,
-  slidePosition,
   UNFLANGED,
-  type Bore,
-  type Hole,
   type Radiator,
-  type Valve,
-} from '../../engine/parts/bore/geometry.ts';
+} from '../../engine/parts/bore/end-corrections.ts';
+import { slidePosition, type Bore, type Hole, type Valve } from '../../engine/parts/bore/geometry.ts';
 
 /** Wall losses are taken at a cone's mean radius, so a cone is cut where its radius has changed this much. */
 const WIDEST_RATIO = 1.15;

@@ -6,17 +6,11 @@ import {
   effectiveChimney,
   FLANGED,
   holeLengths,
-  lengthOf,
-  shareOf,
-  slidePosition,
-  slidLength,
-  startOf,
   UNFLANGED,
-  type Bore,
-  type Hole,
   type HoleLengths,
   type Radiator,
-} from './geometry.ts';
+} from './end-corrections.ts';
+import { lengthOf, shareOf, slidePosition, slidLength, startOf, type Bore, type Hole } from './geometry.ts';
 
 export const FEWEST_CELLS = 4;
 const MOST_CELLS = 40_000;

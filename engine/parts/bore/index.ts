@@ -16,17 +16,16 @@ import { BoreState, type AirColumnState } from '../../kernels/generated/records.
 import type { Load, Resonator, Values } from '../../port/part.ts';
 import type { Port } from '../../port/port.ts';
 import { pack, pressuresIn, setGrid, startHoles, unpack } from './air-column.ts';
+import { effectiveChimney, UNFLANGED } from './end-corrections.ts';
 import {
   bellOpeningOf,
   boreSchema,
   checkBore,
-  effectiveChimney,
   lengthOf,
   LONGEST_BORE_MM,
   pressedOf,
   slidLength,
   startOf,
-  UNFLANGED,
   withFingering,
   type Bore,
 } from './geometry.ts';

@@ -1,7 +1,8 @@
 // What a bore's chain of transfer matrices is made of. A link does at each frequency what no fingering changes, once.
 import { curveAt } from '../../curves/spline.ts';
 import { Complex, ONE, ZERO } from '../../dsp/complex.ts';
-import { effectiveChimney, holeLengths, type Bore, type Radiator } from './geometry.ts';
+import { effectiveChimney, holeLengths, type Radiator } from './end-corrections.ts';
+import type { Bore } from './geometry.ts';
 import { entriesOf, newMatrix, setEntries, setTube, type Matrix, type Medium } from './matrices.ts';
 import { cylinder, narrowed, type Section } from './sections.ts';
 

@@ -4,7 +4,8 @@ import { densityIn, HEAT_RATIO, soundSpeedIn } from '../../elements/air.ts';
 import { tuneHighPass } from '../../elements/signals/filters.ts';
 import type { BoreState, SteepeningState } from '../../kernels/generated/records.ts';
 import type { Port } from '../../port/port.ts';
-import { UNFLANGED, type Bore } from './geometry.ts';
+import { UNFLANGED } from './end-corrections.ts';
+import type { Bore } from './geometry.ts';
 import type { Grid } from './grid.ts';
 
 /** β: a crest of pressure p travels at c + βp/ρc. */
