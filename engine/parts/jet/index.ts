@@ -12,7 +12,7 @@ import { JetState } from '../../kernels/generated/records.ts';
 import type { Exciter } from '../../port/part.ts';
 import type { Port } from '../../port/port.ts';
 import { staticLaw } from '../../port/static-law.ts';
-import { jetSchema, type Jet } from './schema.ts';
+import { jetSchema, Z_RANGE, type Jet } from './schema.ts';
 
 /** tanh is flat to 1 in 10,000 beyond this. */
 const SATURATED = 5;
@@ -82,12 +82,18 @@ export const jet: Exciter<Jet, JetState> = {
     };
   },
   characteristic: jetCharacteristic,
-  blown: (spec, { effort = 1 }) => ({ ...spec, h: spec.h * effort, k: spec.k * effort }),
+  // A note keeps Z, and z is Z over the round trip.
+  blown: (spec, { stretch, effort = 1 }) => ({
+    ...spec,
+    h: spec.h * effort,
+    k: spec.k * effort,
+    z: clamp(spec.z / stretch, ...Z_RANGE),
+  }),
   // The jet feeds a note half a period after the air has moved. Z·k·l is its gain, so Z is chosen and not z.
   starts: (_, { port, frequency }) =>
     [1, 2, 4, 8].map((impedance) => ({
       delay: clamp(rounded(port.rate / (2 * frequency * port.roundTrip), 3), 0.02, 2),
-      z: clamp(rounded((impedance * port.oversampling) / port.roundTrip, 3), 0.001, 0.5),
+      z: clamp(rounded((impedance * port.oversampling) / port.roundTrip, 3), ...Z_RANGE),
       h: 0.12,
       k: -0.5,
       l: 0.3,

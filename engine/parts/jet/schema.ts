@@ -2,6 +2,8 @@ import { z } from 'zod';
 import { curveSchema } from '../../curves/spline.ts';
 import { number } from '../../patch/parameter.ts';
 
+export const Z_RANGE = [0.001, 0.5] as const;
+
 export const jetSchema = z
   .strictObject({
     type: z.literal('jet'),
@@ -61,8 +63,8 @@ export const jetSchema = z
       label: 'End correction',
       symbol: 'Z',
       unit: 'T',
-      min: 0.001,
-      max: 0.5,
+      min: Z_RANGE[0],
+      max: Z_RANGE[1],
       log: true,
       default: 0.0233,
       help: 'Couples the jet to the pipe: a time, as a fraction of the round trip.',

@@ -1,4 +1,5 @@
 import { describe, expect, it } from 'vitest';
+import { harmonicLevels, timbreDistance } from '../../../engine/analysis/timbre.ts';
 import { cents } from '../../../engine/dsp/math.ts';
 import { asPlayed } from '../../../engine/editing/as-played.ts';
 import { namesApart } from '../../../engine/editing/differences.ts';
@@ -50,6 +51,23 @@ describe('a patch as it is played', () => {
       expect(Math.abs(cents(alone, keyed))).toBeLessThan(2);
     },
   );
+
+  it.each([
+    ['flute', 0.25],
+    ['flute', 1.6],
+    ['clarinet', 0.4],
+    ['violin', 0.5],
+  ])('has the timbre that %s has when its key stretches it by %f', (name, stretch) => {
+    const [patch, tuning] = [presetPatch(name), { stretch, fingering: -1 }];
+    const events = [{ seconds: 0, event: { type: 'noteOn', note: 64, velocity: 64, tuning } }];
+    const [keyed, alone] = [
+      render(patch, { seconds: 0.8, events }),
+      render(asPlayed(patch, tuning), { seconds: 0.8 }),
+    ]
+      .map((sound) => sound.subarray(24_000))
+      .map((steady) => harmonicLevels(steady, 48_000, measurePitch(steady, 48_000)));
+    expect(timbreDistance(alone, keyed)).toBeLessThan(1);
+  });
 });
 
 describe('a wolf', () => {
