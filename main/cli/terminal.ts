@@ -88,6 +88,21 @@ export function checkWritable(path: string | undefined): void {
   }
 }
 
+/** By the file's identity, so that a link or another spelling of its path is no way round. */
+export function checkNotInput(path: string | undefined, inputs: readonly string[]): void {
+  const identityOf = (each: string): string | undefined => {
+    try {
+      const found = statSync(each, { bigint: true });
+      return found.isFile() ? `${found.dev} ${found.ino}` : undefined;
+    } catch {
+      return undefined;
+    }
+  };
+  const own = path && identityOf(path);
+  if (own && inputs.some((input) => identityOf(input) === own))
+    throw new InputError(`${path} is being read, and the result would replace it. Give -o another name.`);
+}
+
 /** To standard output if there is no path. An existing file is replaced only by a complete new one. */
 export async function writeResult(path: string | undefined, pieces: Pieces): Promise<void> {
   if (!path || path === '-') {

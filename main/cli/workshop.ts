@@ -20,7 +20,7 @@ import { readInput } from '../files.ts';
 import { listed, loadPatch, numeric, repeated, takesPatch } from './options.ts';
 import { showingProgress } from './progress.ts';
 import { writeRows } from './rows.ts';
-import { checkWritable, say, writeResult } from './terminal.ts';
+import { checkNotInput, checkWritable, say, writeResult } from './terminal.ts';
 import {
   compareRecordings,
   fitToRecordings,
@@ -37,12 +37,23 @@ interface WorkshopOptions extends RecordingOptions {
   sensitivity?: boolean;
 }
 
+/** A path may have an = of its own, but not before its first folder. */
+function measurementIn(item: string): { label?: string; path: string } {
+  const [, label, path = item] = /^([^=/\\]+)=(.+)$/s.exec(item) ?? [];
+  return { label, path };
+}
+
+function checkOutput(command: Command): void {
+  const { output, recording = [], measured = [] } = command.opts<WorkshopOptions>();
+  checkWritable(output);
+  checkNotInput(output, [...recording, ...measured.map((item) => measurementIn(item).path)]);
+}
+
 function withMeasurements(source: string, options: WorkshopOptions): Patch {
   const loaded = loadPatch(source, { ...options, unblown: true });
   return (options.measured ?? []).reduce(
     (patch: Patch, item) => {
-      // A path may have an = of its own, but not before its first folder.
-      const [, label, path = item] = /^([^=/\\]+)=(.+)$/s.exec(item) ?? [];
+      const { label, path } = measurementIn(item);
       const attached = readInput(path, (bytes) =>
         attachMeasurement(patch, bytes, basename(path), label, {
           form: options.impedanceForm,
@@ -143,6 +154,7 @@ export function addWorkshop(program: Command): void {
     )
     .option(...measured)
     .option('--json', 'as JSON')
+    .hook('preAction', checkOutput)
     .action((source: string, options: WorkshopOptions) =>
       (options.recording ? compareRecordings : compareMeasured)(source, options),
     );
@@ -157,7 +169,7 @@ export function addWorkshop(program: Command): void {
   )
     .option(...measured)
     .option(free[0], `${free[1]}; for a recording, ${RECORDING_GROUPS.join(', ')} or parameters`, listed)
-    .hook('preAction', (self) => checkWritable(self.opts().output))
+    .hook('preAction', checkOutput)
     .action((source: string, options: WorkshopOptions) =>
       (options.recording ? fitToRecordings : fitGeometry)(source, options),
     );

@@ -56,6 +56,8 @@ describe('with --recording', () => {
     ['fit clarinet --recording text.wav', /text\.wav: This is not a sound file/],
     ['fit clarinet --recording absent.wav', /absent\.wav/],
     ['compare clarinet --recording tune.wav --stretch 3:4', /within the recording’s 1\.40/],
+    ['fit clarinet --recording tune.wav -o ./tune.wav', /tune\.wav is being read/],
+    ['fit whistle --measured D5=text.wav -o text.wav', /text\.wav is being read/],
     ['fit gong --recording tune.wav', /is struck/],
     ['fit clarinet --recording tune.wav --free sizes', /not "sizes"/],
   ])('%s is refused', async (line, cause) =>
