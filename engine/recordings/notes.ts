@@ -1,7 +1,7 @@
 // The notes in a recording, and what one stretch of it amounts to. Places are in samples at SOUND_RATE. All the
 // thresholds are our choices.
 import { harmonicLevels } from '../analysis/timbre.ts';
-import { cents, decibels, mean, median, peak, rms, sum } from '../dsp/math.ts';
+import { cents, decibels, extent, mean, median, peak, rms, sum } from '../dsp/math.ts';
 import { measurePitch } from '../dsp/pitch.ts';
 import { amplitudeSpectrum } from '../dsp/spectrum.ts';
 import { InputError } from '../errors.ts';
@@ -35,9 +35,11 @@ const SAME_NOTE_CENTS = 70;
 export const SHORTEST_SECONDS = 0.2;
 /** A long note is compared over these seconds of it, as the distance is defined. */
 const STEADY = [0.5, 1.5];
+/** A steady sound this far under the loudest note is more likely hum than what was meant. */
+const BACKGROUND_DB = 25;
 const ABSENT_DB = -33;
 /** A rise is timed between these shares of the steady amplitude. */
-const RISE = { from: 0.05, to: 0.7, window: 480 };
+export const RISE = { from: 0.05, to: 0.7, window: 480 };
 
 interface Frame {
   level: number;
@@ -57,7 +59,17 @@ function framesOf(sound: Float32Array): Frame[] {
 /** The notes of a chord repeat together at a pitch far below them all, most of whose first harmonics are not there. */
 function isChord(levels: readonly number[]): boolean {
   const absent = (harmonic: number): boolean => levels[harmonic - 1] < ABSENT_DB;
+  // A low clarinet through a small microphone has lost its fundamental, but has every odd harmonic after it.
+  if (![3, 5, 7].some(absent)) return false;
   return absent(1) && (absent(2) || absent(3) || (absent(5) && absent(7)));
+}
+
+/** One pitch that moves smoothly and far. That of a chord stands still, or jumps. */
+function wavers(frames: readonly Frame[]): boolean {
+  const pitches = frames.map(({ pitch }) => pitch).filter(Number.isFinite);
+  const smooth = pitches.filter((pitch, i) => Math.abs(cents(pitch, pitches[i - 1])) < 2 * SAME_NOTE_CENTS);
+  const [low, high] = extent(smooth);
+  return smooth.length > 0.9 * pitches.length && cents(high, low) > SAME_NOTE_CENTS;
 }
 
 const CHORD = 'seems to be a chord, or several sounds at once. Record one note at a time.';
@@ -80,8 +92,9 @@ export function lackOfNote(sound: Float32Array): string {
   const { pitch } = pitched.at(pitched.length >> 1) ?? {};
   const brief =
     pitch && pitched.length * 5 * FRAME.hop < 2 * SHORTEST_SECONDS * SOUND_RATE && sound.length < SOUND_RATE;
-  return brief
-    ? `has no note that holds its pitch for ${SHORTEST_SECONDS} s.`
+  if (brief) return `has no note that holds its pitch for ${SHORTEST_SECONDS} s.`;
+  return wavers(frames)
+    ? `has no note that stays within ${SAME_NOTE_CENTS} cents of one pitch for ${SHORTEST_SECONDS} s. Play it with less vibrato, or more slowly.`
     : `has no single steady pitch, and ${CHORD}`;
 }
 
@@ -173,5 +186,10 @@ export function clippedShare(samples: Float32Array): number {
   return clipped / samples.length;
 }
 
-export const longestNote = ({ found }: { found: FoundNote[] }): FoundNote =>
-  found.reduce((best, note) => (note.whole[1] - note.whole[0] > best.whole[1] - best.whole[0] ? note : best));
+/** Of those that are not in the background. */
+export function longestNote({ found }: { found: FoundNote[] }): FoundNote {
+  const loudest = Math.max(...found.map(({ level }) => level));
+  return found
+    .filter(({ level }) => level > loudest - BACKGROUND_DB)
+    .reduce((best, note) => (note.whole[1] - note.whole[0] > best.whole[1] - best.whole[0] ? note : best));
+}

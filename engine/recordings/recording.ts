@@ -1,4 +1,5 @@
 // A recording, at the rate of our own sound and with its notes found.
+import { COMPARED } from '../analysis/timbre.ts';
 import { peak } from '../dsp/math.ts';
 import { BLOCK } from '../elements/signals/ramp.ts';
 import { InputError } from '../errors.ts';
@@ -16,6 +17,8 @@ export interface Recording {
 }
 
 const CLIPPED = 0.001;
+/** From this rate on, a recording holds all that can be heard. */
+const FULL_RATE = 44_100;
 const OFFSET_HZ = 8;
 
 function resampled({ samples, rate }: Sound): Float32Array {
@@ -42,14 +45,24 @@ function resampled({ samples, rate }: Sound): Float32Array {
   return sound;
 }
 
+function clipping({ samples }: Sound): string[] {
+  const clipped = clippedShare(samples);
+  const warning = `The recording is clipped, in ${(100 * clipped).toPrecision(2)} % of its samples. That adds harmonics which the instrument lacks, so record it more quietly.`;
+  return clipped > CLIPPED ? [warning] : [];
+}
+
+function narrowBand({ rate }: Sound, found: readonly FoundNote[]): string[] {
+  const held = Math.floor(rate / 2 / Math.max(...found.map(({ pitch }) => pitch)));
+  const warning = `At ${rate} Hz the recording can hold only ${held} of the ${COMPARED} harmonics that are compared${found.length > 1 ? ', on its highest note' : ''}. The rest count as silent, which misleads the distance and a fit, so record at ${FULL_RATE} Hz or more.`;
+  return held < COMPARED && rate < FULL_RATE ? [warning] : [];
+}
+
 /** Throws an InputError that says why, if there is no note in it. */
 export function recordingOf(given: Sound): Recording {
   const sound = resampled(given);
   const found = findNotes(sound);
   if (found.length === 0) throw new InputError(`The recording ${lackOfNote(sound)}`);
-  const clipped = clippedShare(given.samples);
-  const warning = `The recording is clipped, in ${(100 * clipped).toPrecision(2)} % of its samples. That adds harmonics which the instrument lacks, so record it more quietly.`;
-  return { sound, found, notes: clipped > CLIPPED ? [...given.notes, warning] : given.notes };
+  return { sound, found, notes: [...given.notes, ...clipping(given), ...narrowBand(given, found)] };
 }
 
 export const readRecording = async (bytes: Uint8Array): Promise<Recording> =>

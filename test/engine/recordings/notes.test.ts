@@ -55,6 +55,28 @@ test('vibrato is one note, and does not smear its harmonics', () => {
   expect(timbreDistance(found[0].levels, levelsFrom(SAWTOOTH))).toBeLessThan(0.2);
 });
 
+test('a vibrato too wide to be one note is not called a chord', () => {
+  const phase = (t) => 2 * Math.PI * 440 * t + ((440 * 0.07) / 5.5) * Math.sin(2 * Math.PI * 5.5 * t);
+  expect(() => recorded(silence(2).map((_, n) => 0.3 * Math.sin(phase(n / 48000))))).toThrow(/less vibrato/);
+});
+
+test('a clarinet’s note that has lost its fundamental is not a chord', () => {
+  const odd = [0.002, 0.001, 0.1, 0.02, 0.2, 0.05, 0.08, 0.03, 0.05];
+  expect(longestNote(recorded(toneAt(147, 1, 48000, odd))).pitch).toBeCloseTo(147, 0);
+});
+
+test('hum before a note is not taken for it, however long it lasts', () => {
+  const recording = recorded(mixed(toneAt(60, 4, 48000, [0.006, 0.002]), inTurn(silence(3), toneAt(349, 1))));
+  expect(recording.found.map(({ pitch }) => Math.round(pitch))).toEqual([60, 349]);
+  expect(longestNote(recording)).toBe(recording.found[1]);
+});
+
+test('a rate too low for the harmonics that are compared is told', () => {
+  const notesAt = (hz, rate) => recorded(toneAt(hz, 0.5, rate, SAWTOOTH.slice(0, 5)), rate).notes;
+  expect(notesAt(700, 8000)).toEqual([expect.stringMatching(/only 5 of the 10 harmonics/)]);
+  expect(notesAt(220, 8000)).toEqual([]);
+});
+
 test('a straight rise of 0.2 s is timed from 5 to 70 %', () => {
   const sound = toneAt(400, 1.6).map((sample, n) => sample * Math.min(1, n / 9600));
   expect(recorded(inTurn(silence(0.3), sound)).found[0].rise).toBeCloseTo(0.13, 1.7);
