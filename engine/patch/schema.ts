@@ -19,6 +19,8 @@ const learntNoteSchema = blowingSchema.extend({
 });
 export type LearntNote = z.output<typeof learntNoteSchema>;
 
+export const REFERENCE_PITCHES = [380, 480] as const;
+
 const playerSchema = z.strictObject({
   attack: number({
     label: 'Attack',
@@ -118,8 +120,8 @@ const playerSchema = z.strictObject({
     label: 'Reference pitch',
     symbol: 'A4',
     unit: 'Hz',
-    min: 380,
-    max: 480,
+    min: REFERENCE_PITCHES[0],
+    max: REFERENCE_PITCHES[1],
     default: 440,
     help: 'The frequency of A4 in equal temperament.',
   }),

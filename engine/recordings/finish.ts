@@ -4,28 +4,29 @@ import { cents, clamp, decibels, extent, mean, rms, rounded, spaced } from '../d
 import { asPlayed } from '../editing/as-played.ts';
 import { parsePatch } from '../editing/patches.ts';
 import { ComputationError, InputError } from '../errors.ts';
-import { instrumentOf } from '../instruments/registry.ts';
-import type { Tuning } from '../patch/events.ts';
 import type { Microphone } from '../patch/microphone.ts';
-import type { LearntNote, Patch } from '../patch/schema.ts';
+import type { Patch } from '../patch/schema.ts';
 import { render } from '../runtime/render.ts';
 import { SOUND_RATE } from '../runtime/sound-rate.ts';
 import {
   compareRecording,
   HEARD,
-  keyFor,
   renderedTone,
   SAME_PITCH_CENTS,
   type Comparison,
   USUAL_LEVEL,
 } from './compare.ts';
-import type { Tone } from './notes.ts';
-import { candidateAt, type Problem } from './trials.ts';
+import { withBlowings } from './keys.ts';
+import { RISE, type Tone } from './notes.ts';
+import { candidateAt, firstTakeOf, type Problem } from './trials.ts';
+
+/** A further take of a note has the velocity at which its key is nearest. */
+export type FittedNote = Comparison & { velocity?: number };
 
 export interface Finished {
   patch: Patch;
   /** For each note, and their mean in dB. */
-  comparisons: Comparison[];
+  comparisons: FittedNote[];
   distance: number;
 }
 
@@ -33,6 +34,9 @@ const TUNINGS = { most: 4, cents: 0.3 };
 /** In seconds. An attack may cost this many dB of distance, since it can choose among tones. */
 const ATTACKS = [0.002, 0.005, 0.01, 0.02, 0.035, 0.06, 0.1, 0.15, 0.22, 0.3];
 const ATTACK_DB = 0.2;
+/** A note may stay silent for these seconds longer than the recording took to rise. */
+const LATEST = 0.03;
+const VELOCITIES = [16, 32, 48, 64, 85, 106, 127];
 const FLUTTER = { seconds: 0.015, places: 97, dB: 2.5 };
 /** The trials that one finish takes, about. */
 export const FINISHING_RENDERS = TUNINGS.most + ATTACKS.length + 4;
@@ -76,6 +80,12 @@ function inTune(heard: Heard | undefined, wanted: Tone): Heard | undefined {
   return heard;
 }
 
+/** A slow attack can mimic a rise by holding the breath under the threshold, but then a short note would not sound. */
+function isPrompt({ patch, tone }: Heard, wanted: Tone): boolean {
+  const due = render(patch, { seconds: LATEST + wanted.rise }).subarray(-RISE.window);
+  return decibels(rms(due) / RISE.from) > tone.level;
+}
+
 function attacked(own: Heard, wanted: Tone): Heard {
   if (!(wanted.rise > 0)) return own;
   const distance = ({ tone }: Heard): number => timbreDistance(tone.levels, wanted.levels);
@@ -84,7 +94,9 @@ function attacked(own: Heard, wanted: Tone): Heard {
     (attack) =>
       heardAt({ ...own.patch, player: { ...own.patch.player, attack } }, wanted, SAME_PITCH_CENTS) ?? [],
   )
-    .filter((each) => distance(each) < distance(own) + ATTACK_DB && each.tone.rise > 0)
+    .filter(
+      (each) => distance(each) < distance(own) + ATTACK_DB && each.tone.rise > 0 && isPrompt(each, wanted),
+    )
     .reduce((best, each) => (miss(each) < miss(best) ? each : best), own);
 }
 
@@ -97,24 +109,11 @@ function flutters({ patch, tone }: Heard): boolean {
   return high - low > FLUTTER.dB;
 }
 
-/** So that their keys blow the other notes as they were fitted. Of two takes of one note, the first counts. */
-function withBlowings(patch: Patch, { tones }: Problem, tunings: readonly Tuning[], own: number): Patch {
-  const chart = instrumentOf(patch).fingerings?.(patch) ?? [];
-  const learnt = tones.map(({ pitch }, i): LearntNote => {
-    const { fingering, stretch, effort = 1, tension = 1 } = tunings[i];
-    const label = chart[i === 0 ? own : fingering]?.label;
-    return {
-      note: keyFor(patch, pitch),
-      ...(label && { fingering: label }),
-      effort,
-      tension,
-      frequency: rounded(pitch * stretch, 7),
-    };
-  });
-  const repertoire = [...learnt, ...patch.player.repertoire].filter(
-    ({ note }, i, all) => all.findIndex((each) => each.note === note) === i,
-  );
-  return { ...patch, player: { ...patch.player, tuning: true, repertoire } };
+/** The limits of a key's dynamics are found by ear, so the search's velocity is only one of those that are tried. */
+function atBestVelocity(patch: Patch, tone: Tone, searched: number): FittedNote {
+  return [...new Set([searched, ...VELOCITIES])]
+    .map((velocity) => ({ ...compareRecording(patch, tone, velocity), velocity }))
+    .reduce((best, each) => (each.distance < best.distance ? each : best));
 }
 
 /** Undefined if its note does not last. */
@@ -128,7 +127,7 @@ export function finishAt({
   microphone: Microphone;
 }): Finished | undefined {
   const [wanted] = problem.tones;
-  const { patch: found, tunings } = candidateAt(problem, point);
+  const { patch: found, presses } = candidateAt(problem, point);
   const heard = inTune(levelled({ ...found, output: { ...found.output, ...microphone } }, wanted), wanted);
   if (!heard || Math.abs(cents(heard.tone.pitch, wanted.pitch)) > SAME_PITCH_CENTS) return undefined;
   const started = attacked(heard, wanted);
@@ -136,9 +135,13 @@ export function finishAt({
   const single = started.patch;
   try {
     const patch = parsePatch(
-      problem.tones.length > 1 ? withBlowings(single, problem, tunings, problem.fingering) : single,
+      problem.tones.length > 1 ? withBlowings(single, problem.tones, presses, problem.fingering) : single,
     );
-    const comparisons = problem.tones.map((tone) => compareRecording(patch, tone));
+    const comparisons = problem.tones.map((tone, i) =>
+      firstTakeOf(presses, i) < i
+        ? atBestVelocity(patch, tone, presses[i].velocity)
+        : compareRecording(patch, tone),
+    );
     return { patch, comparisons, distance: mean(comparisons.map(({ distance }) => distance)) };
   } catch (error) {
     if (error instanceof InputError || error instanceof ComputationError) return undefined;

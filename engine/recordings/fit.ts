@@ -5,10 +5,11 @@ import { ComputationError } from '../errors.ts';
 import { noteName } from '../patch/notes.ts';
 import { HEARD, keyFor } from './compare.ts';
 import { FINISHING_RENDERS, finishAt, type Finished } from './finish.ts';
+import { lostKeys } from './keys.ts';
 import { prepareFit, scoreAll, TRIAL, type FitPlan, type Score } from './trials.ts';
 
 /** The work that can be given to other threads. */
-export const FIT_STEPS = { prepareFit, scoreAll, finishAt };
+export const FIT_STEPS = { prepareFit, scoreAll, finishAt, lostKeys };
 type Steps = typeof FIT_STEPS;
 export type RunStep = <Name extends keyof Steps>(
   name: Name,
@@ -43,6 +44,7 @@ const SPREADS = [0.15, 0.3, 0.22];
 /** A search ends when it has narrowed to this, or has gained under so many dB in so many generations. */
 const ENDED = { spread: 0.01, gain: 0.03, generations: 14 };
 const FINALISTS = 4;
+const FELL_SHORT_DB = 1;
 
 const here: RunStep = (name, input) => Promise.resolve(FIT_STEPS[name](input as never) as never);
 
@@ -106,10 +108,21 @@ export async function fitRecording(
     winners[0].distance === undefined
       ? ''
       : `, against ${winners[0].distance.toFixed(1)} with the microphone alone`;
+  const shown = Math.min(...winners.map(({ distance = Infinity }) => distance));
+  const lost = await run('lostKeys', { before: plan.patch, after: best.patch });
   return {
     ...best,
     notes: [
       `The fit is ${best.distance.toFixed(1)} dB from the recording${plan.tones.length > 1 ? 's on average' : ''}${before}.`,
+      ...(best.distance > shown + FELL_SHORT_DB
+        ? [
+            `The search reached ${shown.toFixed(1)} dB, but that did not hold when the patch was tuned and played for longer.`,
+          ]
+        : []),
+      ...best.comparisons.flatMap(({ note, velocity }) =>
+        velocity ? [`A further take of ${note} is played by its key at velocity ${velocity}.`] : [],
+      ),
+      ...(lost ? [lost] : []),
       'It is one solution among several: other values can sound as near, and another seed may find them.',
       ...(plan.patch.gestures.length > 0 || plan.patch.player.vibratoDepth > 0
         ? ['Gestures and vibrato were left out.']

@@ -9,6 +9,7 @@ import { InputError } from '../errors.ts';
 import { instrumentOf } from '../instruments/registry.ts';
 import type { Tuning } from '../patch/events.ts';
 import type { Microphone } from '../patch/microphone.ts';
+import { MEDIUM_VELOCITY, SOFTEST_VELOCITY } from '../patch/notes.ts';
 import { sameData, valueAt, withValue } from '../patch/paths.ts';
 import { stepRate, type Patch } from '../patch/schema.ts';
 import { record, skip } from '../runtime/simulate.ts';
@@ -16,6 +17,7 @@ import { Simulation } from '../runtime/simulation.ts';
 import { Tuner } from '../runtime/tuner.ts';
 import { isHelmholtz, type BowSignals } from '../analysis/bow-regimes.ts';
 import { keyFor } from './compare.ts';
+import { pitchedTo, type Press } from './keys.ts';
 import { knobsOf, placeOf, settingOf, turned, type Knob } from './knobs.ts';
 import type { Tone } from './notes.ts';
 import { heardThrough, meanDistance, placeMicrophone, type Pairing } from './placing.ts';
@@ -34,9 +36,9 @@ export interface Problem {
   knobs: Knob[];
   /** That of the first note, which the patch has as it stands. */
   fingering: number;
-  /** How each note is set, from the patch that stands at the first. */
-  tunings: Tuning[];
-  /** The patch's own place. After the knobs come the first note's length, and then each other note's effort. */
+  /** How each note is played on the patch that stands at the first. */
+  presses: Press[];
+  /** The patch's own place. After the knobs come the first note's length, and then each other note's effort or velocity. */
   start: number[];
 }
 
@@ -53,9 +55,18 @@ export const TRIAL = { settle: 0.36, listen: 0.14 };
 /** In shares of a knob's range. */
 const [PROBED, NARROWEST] = [0.25, 0.01];
 const STRETCH: Knob = { path: 'stretch', low: 0.94, high: 1.06 };
+/** Where each note has its own fingering, a length that the lips made up for on one would put the others out of tune. */
+const FINGERED_STRETCH: Knob = { path: 'stretch', low: 0.985, high: 1.015 };
+const VELOCITY: Knob = { path: 'velocity', low: SOFTEST_VELOCITY, high: 127 };
 const EFFORT: Knob = { path: 'effort', low: 0.4, high: 2.5 };
 /** The dB that a fault counts as, the cents and the dB of swell that count as one, and the furthest pitch that is the note. Our choices. */
 const COST = { fault: 60, cents: 12, swell: 0.7, furthest: 150, clarity: 0.9 };
+
+const stretchOf = ({ player }: Patch): Knob => (player.stretches ? STRETCH : FINGERED_STRETCH);
+
+/** A key has one blowing, so a further take of its note can differ only in velocity. */
+export const firstTakeOf = (presses: readonly Press[], i: number): number =>
+  presses.findIndex(({ note }) => note === presses[i].note);
 
 /** It stands as a note sets it. What was learnt of other notes is kept in proportion. */
 export function standingAt(patch: Patch, tuning: Tuning): Patch {
@@ -88,7 +99,7 @@ export function prepareFit({ patch: given, tones, free = [] }: FitPlan): Problem
     throw new InputError(
       `"${given.name}" is struck, and only a blown or bowed instrument can be fitted to a steady note.`,
     );
-  const steady = { ...given, gestures: [], player: { ...given.player, vibratoDepth: 0 } };
+  const steady = pitchedTo({ ...given, gestures: [], player: { ...given.player, vibratoDepth: 0 } }, tones);
   const tuningFor = (patch: Patch, { pitch }: Tone): Tuning =>
     new Tuner({ ...patch, player: { ...patch.player, tuning: true, fullRange: false } }).tune(
       keyFor(patch, pitch),
@@ -96,41 +107,58 @@ export function prepareFit({ patch: given, tones, free = [] }: FitPlan): Problem
   const own = tuningFor(steady, tones[0]);
   const { patch, knobs: freed } = knobsOf(parsePatch(standingAt(steady, own)), free);
   const knobs = freed.flatMap((knob) => (knob.guessed ? narrowed(patch, knob, tones[0]) : knob));
-  const others = tones.slice(1);
+  const presses = tones.map((tone, i) => ({
+    note: keyFor(patch, tone.pitch),
+    velocity: MEDIUM_VELOCITY,
+    tuning: i === 0 ? { stretch: 1, fingering: -1 } : tuningFor(patch, tone),
+  }));
   return {
     patch,
     tones,
     knobs,
     fingering: own.fingering,
-    tunings: [{ stretch: 1, fingering: -1 }, ...others.map((tone) => tuningFor(patch, tone))],
+    presses,
     start: [
       ...knobs.map((knob) => placeOf(knob, valueAt(patch, knob.path) as number | string)),
-      placeOf(STRETCH, 1),
-      ...others.map(() => 0.5),
+      placeOf(stretchOf(patch), 1),
+      ...presses
+        .map((_, i) => (firstTakeOf(presses, i) < i ? placeOf(VELOCITY, MEDIUM_VELOCITY) : 0.5))
+        .slice(1),
     ],
   };
 }
 
-/** The patch at a point of the search, and how each note is then set. */
+/** The patch at a point of the search, and how each note is then played. */
 export function candidateAt(
-  { patch, knobs, tunings }: Problem,
+  { patch, knobs, presses }: Problem,
   point: readonly number[],
-): { patch: Patch; tunings: Tuning[] } {
+): { patch: Patch; presses: Press[] } {
   const turnedPatch = knobs.reduce(
     (each, knob, i) => withValue(each, knob.path, settingOf(knob, point[i])),
     patch,
   );
-  const stretch = turned(STRETCH, point[knobs.length]);
-  const relative = (tuning: Tuning, i: number): Tuning =>
-    i === 0 ? tuning : { ...tuning, effort: (tuning.effort ?? 1) * turned(EFFORT, point[knobs.length + i]) };
-  return { patch: asPlayed(turnedPatch, { stretch, fingering: -1 }), tunings: tunings.map(relative) };
+  const stretch = turned(stretchOf(patch), point[knobs.length]);
+  function pressAt(i: number): Press {
+    const [{ tuning }, first, place] = [presses[i], firstTakeOf(presses, i), point[knobs.length + i]];
+    if (first < i) return { ...pressAt(first), velocity: Math.round(turned(VELOCITY, place)) };
+    if (i === 0) return presses[i];
+    return { ...presses[i], tuning: { ...tuning, effort: (tuning.effort ?? 1) * turned(EFFORT, place) } };
+  }
+  return {
+    patch: asPlayed(turnedPatch, { stretch, fingering: -1 }),
+    presses: presses.map((_, i) => pressAt(i)),
+  };
 }
 
-/** Undefined unless it is a clean tone in the right register. */
-function hear(patch: Patch, wanted: Tone): (Pairing & { fault: number }) | undefined {
+/** As it stands, or by a key. Undefined unless it is a clean tone in the right register. */
+function hear(patch: Patch, wanted: Tone, press?: Press): (Pairing & { fault: number }) | undefined {
   const rate = stepRate(patch);
-  const bow = instrumentOf(patch).bowing?.(patch);
-  const simulation = new Simulation(patch, { probes: bow ? ['q', 'qo', 'stick', 'out'] : ['out'] });
+  const bow = instrumentOf(patch).bowing?.(press ? asPlayed(patch, press.tuning) : patch);
+  const simulation = new Simulation(patch, {
+    idle: Boolean(press),
+    probes: bow ? ['q', 'qo', 'stick', 'out'] : ['out'],
+  });
+  if (press) simulation.handle({ type: 'noteOn', ...press });
   skip(simulation, Math.round(TRIAL.settle * rate));
   const signals = record(simulation, Math.round(TRIAL.listen * rate));
   simulation.dispose();
@@ -155,7 +183,7 @@ function hear(patch: Patch, wanted: Tone): (Pairing & { fault: number }) | undef
 }
 
 export function scoreAt(problem: Problem, point: readonly number[]): Score {
-  const { patch, tunings } = candidateAt(problem, point);
+  const { patch, presses } = candidateAt(problem, point);
   // Among failures, those nearer the start rank first, which leads the search back.
   const strayed = sum(point.map((place, i) => (place - problem.start[i]) ** 2));
   const outside = 20 * sum(point.map((place) => Math.max(0, -place, place - 1) ** 2));
@@ -167,9 +195,9 @@ export function scoreAt(problem: Problem, point: readonly number[]): Score {
       .some(({ taps }) => isActive(greatestGain(taps)))
   )
     return { cost: COST.fault * 2 + strayed };
-  const heard = tunings.flatMap((tuning, i) => hear(asPlayed(patch, tuning), problem.tones[i]) ?? []);
-  if (heard.length < tunings.length)
-    return { cost: COST.fault * (2 - heard.length / tunings.length) + strayed };
+  const heard = presses.flatMap((press, i) => hear(patch, problem.tones[i], i > 0 ? press : undefined) ?? []);
+  if (heard.length < presses.length)
+    return { cost: COST.fault * (2 - heard.length / presses.length) + strayed };
   const rate = stepRate(patch);
   const microphone = placeMicrophone(heard, rate);
   const distance = meanDistance(microphone, rate, heard);

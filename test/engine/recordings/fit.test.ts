@@ -10,9 +10,11 @@ import {
   withParameters,
 } from '../../../engine/index.ts';
 import { renderedTone } from '../../../engine/recordings/compare.ts';
+import { lostKeys } from '../../../engine/recordings/keys.ts';
 import { differencesBetween } from '../../../engine/recordings/moves.ts';
 import { recordingOf } from '../../../engine/recordings/recording.ts';
 import { heldNote } from '../../../engine/runtime/render.ts';
+import { speakingTime } from '../../support/listening.ts';
 import { inRoom, toneAt } from '../../support/recordings.ts';
 
 const toneIn = (samples) => longestNote(recordingOf({ samples, rate: 48000, notes: [] }));
@@ -51,6 +53,44 @@ describe('from its own sound, with a room and noise', () => {
     expect(Math.abs(Math.log2(renderedTone(patch).rise / tone.rise))).toBeLessThan(0.5);
   });
 
+  test('a note is not held back in silence to mimic a rise', async () => {
+    const hard = withParameters(presetPatch('clarinet-bb'), {
+      'exciter.mouthPressure': 4000,
+      'exciter.embouchure': 1.4,
+    });
+    const tone = { ...recordedFrom(hard, 65), rise: 0.06 };
+    const { patch } = await fitRecording({ patch: hard, tones: [tone] }, { trials: 16 });
+    expect(speakingTime(render(patch, { seconds: 1 }))).toBeLessThan(0.16);
+  }, 120_000);
+
+  test('the keys of an instrument that was recorded flat play at its pitch', async () => {
+    const flat = withParameters(clarinet, { 'player.referencePitch': 430 });
+    const tones = [57, 65].map((note) => recordedFrom(flat, note));
+    const { patch } = await fitRecording({ patch: presetPatch('clarinet-bb'), tones }, { trials: 32 });
+    expect(patch.player.referencePitch).toBeCloseTo(430, 0);
+    for (const tone of tones) expect(Math.abs(compareRecording(patch, tone, 64).cents)).toBeLessThan(3);
+  }, 120_000);
+
+  test('a second take of a note is played by its velocity', async () => {
+    const tones = [40, 127].map((velocity) =>
+      toneIn(render(clarinet, { seconds: 1.6, events: heldNote(60, velocity) })),
+    );
+    expect(compareRecording(clarinet, tones[1], 64).distance).toBeGreaterThan(3);
+    const { patch, comparisons, notes } = await fitRecording({ patch: clarinet, tones }, { trials: 96 });
+    const { velocity } = comparisons[1];
+    expect(notes).toContain(`A further take of C4 is played by its key at velocity ${velocity}.`);
+    expect(compareRecording(patch, tones[1], velocity).distance).toBeLessThan(1.5);
+  }, 120_000);
+
+  test('notes two octaves apart end as near as the search showed them', async () => {
+    const flute = presetPatch('flute');
+    const tones = [60, 84].map((note) => recordedFrom(withParameters(flute, { 'exciter.h': 0.2 }), note));
+    let shown;
+    const onProgress = ({ best }) => (shown = best.distance);
+    const { distance } = await fitRecording({ patch: flute, tones }, { trials: 96, onProgress });
+    expect(Math.abs(distance - shown)).toBeLessThan(0.7);
+  }, 120_000);
+
   test('two notes share one instrument, and each is played by its key', async () => {
     const truth = withParameters(clarinet, { 'exciter.zeta': 0.45, 'output.trebleCut': 1100 });
     const tones = [55, 66].map((note) => recordedFrom(truth, note));
@@ -62,6 +102,15 @@ describe('from its own sound, with a room and noise', () => {
       expect(Math.abs(cents)).toBeLessThan(5);
     }
   }, 120_000);
+});
+
+test('keys that a fit has lost are named', () => {
+  const before = presetPatch('clarinet-bb');
+  const after = withParameters(before, { 'resonator.stretch': 1.08 });
+  expect(lostKeys({ before, after })).toMatch(
+    /^Of 7 keys tried across the range, D3.* no longer play in tune/,
+  );
+  expect(lostKeys({ before, after: before })).toBeUndefined();
 });
 
 describe('the search', () => {
@@ -87,7 +136,7 @@ describe('the search', () => {
     expect(patch.exciter.zeta).toBeLessThanOrEqual(0.32);
     for (const line of differencesBetween(clarinet, patch))
       expect(line).toMatch(
-        /^(exciter\.(gamma|zeta|mass|damping|reference)|resonator\.roundTrip|player\.attack|output\.\w+):/,
+        /^(exciter\.(gamma|zeta|mass|damping|reference)|resonator\.roundTrip|player\.(attack|referencePitch)|output\.\w+):/,
       );
   });
 
