@@ -1,5 +1,6 @@
 // Telling what a file is from its first bytes, so that one which we do not read can be named.
 import { InputError } from '../errors.ts';
+import { afterLeadingTags } from './sound-tags.ts';
 
 export const WORKBOOK = 'an Excel workbook';
 export const MIDI_FILE = 'a MIDI file';
@@ -17,8 +18,19 @@ const KINDS: [name: string, mark: RegExp][] = [
   [MIDI_FILE, /^(MThd|RIFF....RMID)/s],
   ['a WAV sound file', /^(RIFF|RF64|BW64)....WAVE/s],
   ['a big-endian WAV sound file', /^RIFX....WAVE/s],
-  ['a sound file', /^(FORM....AIF[FC]|fLaC|OggS|ID3[\x02-\x04]|\xff[\xfb\xf3\xf2])/s],
-  ['an AAC sound file', /^....ftypM4A/s],
+  ['a Wave64 sound file', /^riff\x2e\x91\xcf\x11/],
+  ['an Ogg Speex sound file', /^OggS.{22,40}Speex/s],
+  ['a sound file', /^(FORM....AIF[FC]|fLaC|OggS|ID3[\x02-\x04]|\xff[\xfa\xfb\xf2\xf3\xe2\xe3])/s],
+  ['an AAC sound file', /^(....ftypM4[AB]|\xff[\xf0\xf1\xf8\xf9])/s],
+  ['an MP2 sound file', /^\xff[\xfc\xfd\xf4\xf5]/],
+  ['a Core Audio (CAF) sound file', /^caff\0\x01/],
+  ['a Sun AU sound file', /^\.snd\0/],
+  ['an AMR sound file', /^#!AMR(-WB)?\n/],
+  ['a WavPack sound file', /^wvpk...\0/s],
+  ['a Monkey’s Audio sound file', /^MAC .\x0f/s],
+  ['a Windows Media (WMA) sound file', /^\x30\x26\xb2\x75\x8e\x66\xcf\x11/],
+  ['a WebM or Matroska video or sound file', /^\x1a\x45\xdf\xa3/],
+  ['an MP4 or QuickTime video or sound file', /^\0...ftyp/s],
   ['a MATLAB file', /^MATLAB \d/],
   ['a NumPy or HDF5 file', /^(\x93NUMPY|\x89HDF)/],
   ['a compressed archive', /^(\x1f\x8b|7z\xbc\xaf|Rar!|BZh\d1AY|\xfd7zXZ)/],
@@ -54,4 +66,8 @@ export function refuseKind(kind: string, accepted: string): never {
   throw new InputError(`This is ${kind}. ${accepted}`);
 }
 
-export const isSoundFile = (bytes: Uint8Array): boolean => kindOfFile(bytes)?.endsWith('sound file') ?? false;
+/** As `kindOfFile`, for sound alone, and it looks behind tags and padding. */
+export const kindOfSound = (bytes: Uint8Array): string | undefined =>
+  [afterLeadingTags(bytes), bytes].map(kindOfFile).find((kind) => kind?.endsWith('sound file'));
+
+export const isSoundFile = (bytes: Uint8Array): boolean => kindOfSound(bytes) !== undefined;

@@ -2,7 +2,8 @@
 import { rms } from '../dsp/math.ts';
 import { InputError, messageOf } from '../errors.ts';
 import { checkFileSize, LIMITS } from '../limits.ts';
-import { kindOfFile, refuseKind } from './file-kinds.ts';
+import { kindOfFile, kindOfSound, refuseKind } from './file-kinds.ts';
+import { afterLeadingTags, beforeTrailingTags, textOf } from './sound-tags.ts';
 
 export interface Sound {
   samples: Float32Array;
@@ -13,6 +14,7 @@ export interface Sound {
 interface Decoded {
   channelData: Float32Array[];
   sampleRate: number;
+  errors?: unknown[];
 }
 interface Decoder {
   decode(bytes: Uint8Array): Decoded;
@@ -29,7 +31,7 @@ const CODECS: [
   ['AIFF', /^FORM....AIF[FC]/s, () => import('@audio/decode-aiff')],
   ['FLAC', /^(fLaC|OggS.{22,40}\x7fFLAC)/s, () => import('@audio/decode-flac')],
   ['Ogg Opus', /^OggS.{22,40}OpusHead/s, () => import('@audio/decode-opus')],
-  ['Ogg Vorbis', /^OggS/, () => import('@audio/decode-vorbis')],
+  ['Ogg Vorbis', /^OggS(?!.{22,40}Speex)/s, () => import('@audio/decode-vorbis')],
   ['MP3', /^\xff[\xfa\xfb\xf2\xf3\xe2\xe3]/, () => import('@audio/decode-mp3')],
 ];
 
@@ -37,16 +39,6 @@ const ACCEPTED = 'A recording can be WAV, AIFF, FLAC, MP3 or Ogg.';
 const RATES = [4000, 768_000];
 /** A file is decoded in pieces of this size, so that one that is too long is refused before it fills the memory. */
 const PIECE_BYTES = 1 << 16;
-
-const textOf = (bytes: Uint8Array, from: number, length: number): string =>
-  String.fromCharCode(...bytes.subarray(from, from + length));
-
-/** A tag of this kind can stand before MP3 or FLAC. */
-function withoutTag(bytes: Uint8Array): Uint8Array {
-  if (textOf(bytes, 0, 3) !== 'ID3' || bytes[3] > 4) return bytes;
-  const rest = bytes.subarray(10 + bytes.subarray(6, 10).reduce((size, part) => 128 * size + part, 0));
-  return rest.subarray(Math.max(0, rest.findIndex(Boolean)));
-}
 
 const codecOf = (bytes: Uint8Array): (typeof CODECS)[number] | undefined =>
   CODECS.find(([, mark]) => mark.test(textOf(bytes, 0, 64)));
@@ -83,7 +75,21 @@ function aiffPieces(bytes: Uint8Array): Pieces {
   return { pieces: [bytes], whole: true };
 }
 
-const PREPARED: Partial<Record<string, (bytes: Uint8Array) => Pieces>> = { WAV: wavPieces, AIFF: aiffPieces };
+/** These do not say where their sound ends, so a tag would be taken for a damaged frame. */
+const streamPieces = (bytes: Uint8Array): Pieces => ({ pieces: [beforeTrailingTags(bytes)], whole: true });
+
+/** The decoder cannot find the frames of a stream that states no bit rate. */
+function mp3Pieces(bytes: Uint8Array): Pieces {
+  if (bytes[2] >> 4 === 0)
+    throw new Error('it has a free-format bit rate. Save it at a standard one, or as WAV or FLAC');
+  return streamPieces(bytes);
+}
+
+const PREPARED: Partial<Record<string, (bytes: Uint8Array) => Pieces>> = {
+  WAV: wavPieces,
+  AIFF: aiffPieces,
+  MP3: mp3Pieces,
+};
 
 /** How many samples the header of a FLAC or an AIFF file promises, or 0. */
 function promised(name: string, bytes: Uint8Array): number {
@@ -93,10 +99,22 @@ function promised(name: string, bytes: Uint8Array): number {
   return common >= 0 ? view.getUint32(common + 10) : textOf(bytes, 0, 4) === 'fLaC' ? view.getUint32(22) : 0;
 }
 
-function decodeAll(decoder: Decoder, pieces: readonly Uint8Array[]): Decoded[] {
+/** The decoders print a line for each bad frame, and have no option against it. */
+function quietly<Result>(work: () => Result): Result {
+  const { error } = console;
+  console.error = () => undefined;
+  try {
+    return work();
+  } finally {
+    console.error = error;
+  }
+}
+
+function decodeAll(decoder: Decoder, pieces: readonly Uint8Array[]): { parts: Decoded[]; faulty: boolean } {
   const parts: Decoded[] = [];
-  let seconds = 0;
+  let [seconds, faulty] = [0, false];
   function keep(part?: Decoded): void {
+    if (part?.errors?.length) faulty = true;
     if (!part?.channelData[0]?.length) return;
     if (!(part.sampleRate >= RATES[0] && part.sampleRate <= RATES[1]))
       throw new Error(`it states a rate of ${part.sampleRate} Hz`);
@@ -117,20 +135,24 @@ function decodeAll(decoder: Decoder, pieces: readonly Uint8Array[]): Decoded[] {
     decoder.free();
   }
   if (parts.length === 0) throw new Error('it holds no sound');
-  return parts;
+  return { parts, faulty };
 }
 
 /** Of several channels the loudest is taken, because their sum would cancel some harmonics. */
 export async function decodeSound(file: Uint8Array): Promise<Sound> {
   checkFileSize(file.length);
-  const bytes = withoutTag(file);
+  const bytes = afterLeadingTags(file);
   const [name, , load] =
     codecOf(bytes) ??
-    refuseKind(file.length === 0 ? 'empty' : (kindOfFile(file) ?? 'not a sound file'), ACCEPTED);
+    refuseKind(
+      file.length === 0 ? 'empty' : (kindOfSound(file) ?? kindOfFile(file) ?? 'not a sound file'),
+      ACCEPTED,
+    );
   const { decoder } = await load();
   try {
-    const { pieces, whole } = PREPARED[name]?.(bytes) ?? { pieces: [bytes], whole: true };
-    const parts = decodeAll(await decoder(), pieces);
+    const { pieces, whole } = (PREPARED[name] ?? streamPieces)(bytes);
+    const opened = await decoder();
+    const { parts, faulty } = quietly(() => decodeAll(opened, pieces));
     const [{ channelData, sampleRate: rate }] = parts;
     const powers = channelData.map((_, i) =>
       parts.reduce((total, part) => total + (rms(part.channelData[i] ?? []) || 0) ** 2, 0),
@@ -146,7 +168,7 @@ export async function decodeSound(file: Uint8Array): Promise<Sound> {
       ...(powers.some((power) => power !== powers[0])
         ? [`Took channel ${channel + 1} of ${powers.length}, which is the loudest.`]
         : []),
-      ...(whole && samples.length >= promised(name, bytes)
+      ...(whole && !faulty && samples.length >= promised(name, bytes)
         ? []
         : [
             `The file is cut short or damaged, and only ${(samples.length / rate).toFixed(2)} s could be read.`,

@@ -1,9 +1,10 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import fc from 'fast-check';
-import { describe, expect, test } from 'vitest';
+import { describe, expect, test, vi } from 'vitest';
 import { timbreDistance } from '../../../engine/analysis/timbre.ts';
 import { InputError } from '../../../engine/errors.ts';
+import { isSoundFile } from '../../../engine/formats/file-kinds.ts';
 import { decodeSound } from '../../../engine/formats/sound-file.ts';
 import { readRecording } from '../../../engine/index.ts';
 import { ROOT } from '../../support/needs.ts';
@@ -74,7 +75,81 @@ describe('whole files', () => {
   });
 });
 
+describe('tags and padding', () => {
+  const bytesOf = (...parts) => Buffer.concat(parts.map((part) => Buffer.from(part, 'latin1')));
+  function ape(flags) {
+    const heading = bytesOf('APETAGEX', Buffer.alloc(24));
+    [2000, 32 + 16, 1, flags].forEach((value, i) => heading.writeUInt32LE(value, 8 + 4 * i));
+    return heading;
+  }
+  const ITEM = '\x02\0\0\0\0\0\0\0Title\0hi';
+  const ID3V1 = 'TAGhi'.padEnd(128, '\0');
+  const ID3V2 = bytesOf('ID3\x04\0\x10\0\0\0\x05hello3DI\x04\0\x10\0\0\0\x05');
+  const APE = bytesOf(ape(0xa0000000), ITEM, ape(0x80000000));
+  const LYRICS = 'LYRICSBEGININD0000210000021LYRICS200';
+
+  describe.each(['flac', 'mp3', 'ogg', 'opus'])('round %s change nothing', (ending) => {
+    test.each([
+      ['ID3v1', '', ID3V1],
+      ['extended ID3v1', '', 'TAG+'.padEnd(227, 'a') + ID3V1],
+      ['APEv2', '', APE],
+      ['APE with no header', '', bytesOf(ITEM, ape(0))],
+      ['Lyrics3', '', `LYRICSBEGINla laLYRICSEND${ID3V1}`],
+      ['APEv2, Lyrics3v2 and ID3v1', '', bytesOf(APE, LYRICS, ID3V1)],
+      ['ID3v2 at the end', '', ID3V2],
+      ['zeros', Buffer.alloc(400), ''],
+      ['two ID3v2 tags among zeros', bytesOf('\0\0', ID3V2, '\0', ID3V2, '\0'), ''],
+    ])('%s', async (_, before, after) => {
+      const bytes = bytesOf(before, FILES[ending], after);
+      expect(isSoundFile(bytes)).toBe(true);
+      expect(await decodeSound(bytes)).toEqual(await decodeSound(FILES[ending]));
+    });
+  });
+
+  test.each([
+    ['AAC', '\xff\xf1\x50\x40'],
+    ['AAC', bytesOf(ID3V2, '\xff\xf9\x50\x40')],
+    ['MP2', '\xff\xfd\xe0\xc4'],
+    ['MP4', '\0\0\0\x18ftypmp42'],
+    ['WebM', '\x1a\x45\xdf\xa3\x9f'],
+    ['CAF', 'caff\0\x01\0\0desc'],
+    ['AU', '.snd\0\0\0\x20'],
+    ['WMA', '\x30\x26\xb2\x75\x8e\x66\xcf\x11'],
+    ['Wave64', 'riff\x2e\x91\xcf\x11'],
+    ['Speex', `${'OggS'.padEnd(28, '\0')}Speex   `],
+    ['AMR', '#!AMR\n'],
+    ['WavPack', 'wvpk\x10\x20\0\0'],
+    ['Monkey', 'MAC \x96\x0f'],
+  ])('%s, which is not read, is named, tagged or not', async (name, start) => {
+    expect(isSoundFile(bytesOf(start))).toBe(true);
+    await expect(decodeSound(bytesOf(start))).rejects.toThrow(
+      new RegExp(`^This is .*${name}.* sound file\\. A recording can be WAV, AIFF, FLAC, MP3 or Ogg\\.$`),
+    );
+  });
+
+  test.each(['\xff\xfef\0,\0', '\0f\0,', 'caffeine,1', 'MAC address', '\0\0\0'])('%j is no sound', (start) =>
+    expect(isSoundFile(bytesOf(start))).toBe(false),
+  );
+});
+
 describe('damaged files', () => {
+  test('a free-format MP3 is refused as that', async () => {
+    const free = Buffer.from(FILES.mp3);
+    free[free.indexOf(0xff) + 2] &= 0x0f;
+    await expect(decodeSound(free)).rejects.toThrow(/^This MP3 file cannot be read: it has a free-format/);
+  });
+
+  test('an MP3 with bad frames gets one warning, and its decoder prints nothing', async () => {
+    const printed = vi.spyOn(console, 'error');
+    const { notes } = await decodeSound(
+      Buffer.concat([FILES.mp3.subarray(0, 2500), Buffer.alloc(5000, 'a')]),
+    );
+    expect(notes).toEqual([expect.stringMatching(/cut short or damaged/)]);
+    expect(printed).not.toHaveBeenCalled();
+    expect(console.error).toBe(printed);
+    printed.mockRestore();
+  });
+
   test.each(['wav', 'aiff', 'flac'])(
     '%s that is cut short gives what it has, and says so',
     async (ending) => {
