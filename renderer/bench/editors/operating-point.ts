@@ -1,15 +1,18 @@
 // The graphical solution of McIntyre et al. (1983), Figs 3 and 6.
 import type { Point } from '../../../engine/curves/spline.ts';
-import { nextPowerOfTwo, peak } from '../../../engine/dsp/math.ts';
+import { nextPowerOfTwo, peak, spaced } from '../../../engine/dsp/math.ts';
 import { flowAt, type Characteristic } from '../../../engine/elements/contact/characteristic.ts';
 import { valueAt } from '../../../engine/patch/paths.ts';
-import { dot, drawLine, FONT_SIZE, lineThrough, widthOf, write } from '../../../engine/plotting/drawing.ts';
+import { dot, drawLine, lineThrough } from '../../../engine/plotting/drawing.ts';
 import type { Area, Pen } from '../../../engine/plotting/pen.ts';
 import { rangeOf } from '../../../engine/plotting/scales.ts';
+import { drawCaption } from '../../plots/caption.ts';
 import { bench } from '../../state/bench.svelte.ts';
 import { live } from '../../state/live.svelte.ts';
 
 const LONGEST_TRAIL = 400;
+/** The caption keeps clear of so many points of the curve. */
+const CURVE_MARKS = 200;
 /** Of the plot's height. */
 const OFF_THE_CURVE = 0.05;
 
@@ -46,8 +49,8 @@ export const trailSteps = (curve: Characteristic): number =>
 /** F(q) is what the exciter gives when q changes slowly. */
 function whyOffTheCurve(): string {
   const family = bench.instrument.parts?.exciter.family(bench.patch.exciter);
-  if (family === 'reed') return 'The reed lags behind q, so it loops round the static curve';
-  return family === 'lips' ? 'The lips resonate, so they loop round the static curve' : '';
+  if (family === 'reed') return 'The reed lags, so it loops round the curve';
+  return family === 'lips' ? 'The lips resonate, so they loop round the curve' : '';
 }
 
 export function paintOperatingPoint(
@@ -72,10 +75,17 @@ export function paintOperatingPoint(
   pen.globalAlpha = 1;
   const load = rangeOf(frame.y).map((flow): Point => [nowX + curve.loadImpedance * (flow - nowF), flow]);
   if (!curve.delayed) drawLine(pen, frame, lineThrough('', load, { colour: 'muted', width: 1 }));
-  dot(pen, frame.x(nowX), frame.y(nowF), 4.5, 'q');
   const misses = f.map((flow, i) => Math.abs(frame.y(flow) - frame.y(flowAt(played, x[i]))));
   const steady = live.playing.gate === 1 && live.playing.stopped === 0;
   const why = steady && peak(misses) > OFF_THE_CURVE * (frame.bottom - frame.top) ? whyOffTheCurve() : '';
-  const size = Math.min(10, (FONT_SIZE * (frame.right - frame.left - 6)) / widthOf(why) / 0.9);
-  if (why) write(pen, why, frame.left + 4, frame.bottom - 7, 'muted', 'left', size);
+  if (why) paintCaption(pen, frame, why, played);
+  dot(pen, frame.x(nowX), frame.y(nowF), 4.5, 'q');
+}
+
+function paintCaption(pen: Pen, frame: Area, why: string, played: Characteristic): void {
+  const onCurve = spaced(...rangeOf(frame.x), CURVE_MARKS).map((at): Point => [
+    frame.x(at),
+    frame.y(flowAt(played, at)),
+  ]);
+  drawCaption(pen, frame, why, onCurve);
 }
