@@ -4,10 +4,11 @@
   import type { MenuItem } from './menu-item.ts';
   import Popover from './Popover.svelte';
 
-  const { label, icon, items }: { label: string; icon: Icon; items: MenuItem[] } = $props();
+  const { label, hint, icon, items }: { label: string; hint?: string; icon: Icon; items: MenuItem[] } =
+    $props();
 </script>
 
-<Popover {label} {icon}>
+<Popover {label} {hint} {icon}>
   {#snippet children(close)}
     <div>
       {#each items as item (item.label)}

@@ -7,6 +7,8 @@
 
   interface Props {
     label: string;
+    /** The tooltip, where the label says too little. */
+    hint?: string;
     icon?: Icon;
     /** On the button, where there is no icon. */
     text?: string;
@@ -16,7 +18,7 @@
     children: Snippet<[close: () => void]>;
   }
 
-  const { label, icon, text, lit, onopen, children }: Props = $props();
+  const { label, hint = label, icon, text, lit, onopen, children }: Props = $props();
   const id = $props.id();
   let sheet: HTMLElement;
   let open = $state(false);
@@ -26,7 +28,9 @@
     const button = open ? sheet.previousElementSibling?.getBoundingClientRect() : undefined;
     if (!button) return 'opacity: 0';
     const { scale } = settings;
-    const top = clamp(button.bottom / scale + 4, 0, innerHeight / scale - height - 8);
+    const [below, above] = [button.bottom / scale + 4, button.top / scale - 4 - height];
+    const lowest = innerHeight / scale - height - 8;
+    const top = below > lowest && above >= 0 ? above : clamp(below, 0, lowest);
     return `left: ${clamp(button.left / scale, 0, innerWidth / scale - width - 8)}px; top: ${top}px`;
   });
 
@@ -37,9 +41,15 @@
 </script>
 
 {#if icon}
-  <IconButton {label} {icon} popovertarget={id} style={lit ? 'color: var(--accent)' : undefined} />
+  <IconButton
+    {label}
+    title={hint}
+    {icon}
+    popovertarget={id}
+    style={lit ? 'color: var(--accent)' : undefined}
+  />
 {:else}
-  <button type="button" title={label} aria-label="{label}: {text}" popovertarget={id}>
+  <button type="button" title={hint} aria-label="{label}: {text}" popovertarget={id}>
     <span class="clip">{text}</span><ChevronDown size={13} aria-hidden="true" />
   </button>
 {/if}

@@ -21,7 +21,7 @@
 <svelte:window {ondragover} {ondrop} ondragleave={({ relatedTarget }) => (over &&= relatedTarget !== null)} />
 
 {#if over}
-  <div>Drop a patch, a curve, an impedance, a bore, a map or a MIDI file</div>
+  <div>Drop a patch, a sound file, a curve, an impedance, a bore, a map or a MIDI file</div>
 {/if}
 {#if file}
   {#key file}

@@ -2,7 +2,7 @@
 import { parsePatch } from '../../engine/editing/patches.ts';
 import { InputError, messageOf } from '../../engine/errors.ts';
 import { parseSavedMap } from '../../engine/analysis/maps/map-file.ts';
-import { kindOfFile, MIDI_FILE, WORKBOOK } from '../../engine/formats/file-kinds.ts';
+import { isSoundFile, kindOfFile, MIDI_FILE, WORKBOOK } from '../../engine/formats/file-kinds.ts';
 import { tableSource } from '../../engine/formats/tables/source.ts';
 import { decodeText, parseJson } from '../../engine/formats/text.ts';
 import { checkFileSize } from '../../engine/limits.ts';
@@ -14,7 +14,6 @@ import { complain } from '../state/notices.svelte.ts';
 import { score } from '../state/score.svelte.ts';
 import { showing } from '../state/views.svelte.ts';
 import { obieTable } from '../../engine/formats/obie.ts';
-import { isSoundFile } from '../../engine/formats/file-kinds.ts';
 import { recordings } from '../state/recordings.svelte.ts';
 
 export interface TableFile {
@@ -23,7 +22,7 @@ export interface TableFile {
 }
 
 const ACCEPTED =
-  'The window opens patches and maps, recordings, MIDI files, tables (CSV, plain text or .xlsx), and the files of OpenWInD and WIDesigner.';
+  'The window opens patches and maps, sound files, MIDI files, tables (CSV, plain text or .xlsx), and the files of OpenWInD and WIDesigner.';
 
 class Waiting {
   /** Tables wait here for the user to say what they are. */
@@ -45,7 +44,10 @@ async function openJson(data: unknown): Promise<void> {
 async function openFile(file: File): Promise<void> {
   checkFileSize(file.size);
   const bytes = new Uint8Array(await file.arrayBuffer());
-  if (isSoundFile(bytes) || /\.(wav|aiff?|flac|mp3|og[ga]|opus|m4a)$/i.test(file.name))
+  if (
+    isSoundFile(bytes) ||
+    /\.(wav|aif[fc]?|flac|mp[23]|og[ga]|opus|m4a|aac|webm|caf|au|wma|w64)$/i.test(file.name)
+  )
     return recordings.open(file.name, bytes);
   const response = obieTable(bytes);
   const opened = { name: file.name, bytes: response ? new TextEncoder().encode(response) : bytes };

@@ -50,8 +50,8 @@
     {#if tabs}
       <Tabs label={title} options={tabs} bind:value={tab} />
     {:else}
-      <h2 class="clip">
-        {title}{#if subject}<span class="muted">{subject}</span>{/if}
+      <h2 class="clip" class:named={subject}>
+        {title}{#if subject}<span class="muted clip" title={subject}>{subject}</span>{/if}
       </h2>
     {/if}
     <div class="row tools">
@@ -100,7 +100,14 @@
     padding: 0 6px;
     font-weight: 600;
   }
+  .named {
+    display: flex;
+    flex: 1000 1 auto;
+  }
+  /* It takes the room that is left over, so a long one cannot wrap the header. */
   h2 span {
+    flex: 1;
+    width: 0;
     margin-left: 8px;
     font-weight: 400;
   }

@@ -110,15 +110,24 @@
     <div class="columns">
       <div>
         {@render group('Instruments', groups.instruments)}
+      </div>
+      <div>{@render group('The papers’ figures', groups.figures)}</div>
+      <div>
         <h2 class="caption">File</h2>
         {#each FILE_COMMANDS as command (command)}
           <button class="entry" onclick={() => (close(), run(command))}>
             {COMMANDS[command].label}<span class="muted">{keysOf(command)}</span>
           </button>
+          {#if command === 'open'}
+            <button
+              class="entry"
+              title="Sets a recorded note beside the model"
+              onclick={() => (close(), run(command))}
+            >
+              Open a sound file…
+            </button>
+          {/if}
         {/each}
-      </div>
-      <div>{@render group('The papers’ figures', groups.figures)}</div>
-      <div>
         {@render group('Your library', groups.library)}
         {#if stored.unsaved.length > 0}{@render group('Unsaved work', groups.unsaved)}{/if}
         {@render group('Recent', groups.recent)}

@@ -22,7 +22,12 @@
     ></meter>
   </button>
 {:else}
-  <Menu label="Compare with a recording" icon={Mic} {items} />
+  <Menu
+    label="Compare with a recording"
+    hint="Compare with a recording: open a sound file, or use the microphone"
+    icon={Mic}
+    {items}
+  />
 {/if}
 
 <style>
