@@ -134,6 +134,7 @@ export const REQUESTS = {
     patch: z.unknown(),
     tones: z.array(tone).min(1).max(MOST_FITTED_NOTES),
     free: z.array(z.string()).max(100),
+    seed: z.int().min(0).optional(),
   }),
   figure: z.object({ job, preset: z.string() }),
   cancel: z.object({ job }),

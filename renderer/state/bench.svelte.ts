@@ -41,6 +41,8 @@ class Bench {
   gesturing = $state(false);
   /** The model that has been chosen, until it is on the bench. */
   joining: { role: Role; name: string } | undefined = $state.raw();
+  /** Told when a whole patch has arrived: one that is opened or taken, or that the history brings back. */
+  replaced?: () => void;
 
   readonly #isPreset = $derived(PRESETS.some(({ name }) => name === this.patch.name));
   readonly instrument: Instrument = $derived(instrumentOf(this.patch));
@@ -144,6 +146,7 @@ class Bench {
   /** As `become`, and says what was assumed on the way. */
   take({ patch, notes }: Imported): void {
     this.become(patch);
+    this.replaced?.();
     if (notes.length > 0) notices.add('info', notes.join(' '));
   }
 
@@ -156,6 +159,7 @@ class Bench {
     this.opened++;
     live.forget();
     transport.send({ type: 'load', patch });
+    this.replaced?.();
   }
 
   undo(): void {
@@ -163,6 +167,7 @@ class Bench {
     if (!previous) return;
     [this.#past, this.#future] = [this.#past.slice(0, -1), [...this.#future, this.patch]];
     this.#moveTo(previous);
+    this.replaced?.();
   }
 
   redo(): void {
@@ -170,6 +175,7 @@ class Bench {
     if (!next) return;
     [this.#past, this.#future] = [[...this.#past, this.patch], this.#future.slice(0, -1)];
     this.#moveTo(next);
+    this.replaced?.();
   }
 
   /** False if a patch of that name exists and `overwrite` is not set. */

@@ -1,9 +1,7 @@
 // The recordings that stand beside the model, and the fit to them.
-import { cents, decibels, fromDecibels, peak } from '../../engine/dsp/math.ts';
-import { messageOf } from '../../engine/errors.ts';
-import { outOfRange } from '../../engine/instruments/range.ts';
-import { MEDIUM_VELOCITY } from '../../engine/patch/notes.ts';
-import { keyFor, SAME_PITCH_CENTS, USUAL_LEVEL } from '../../engine/recordings/compare.ts';
+import { decibels, fromDecibels, peak } from '../../engine/dsp/math.ts';
+import { InputError, messageOf } from '../../engine/errors.ts';
+import { USUAL_LEVEL } from '../../engine/recordings/compare.ts';
 import type { FitProgress } from '../../engine/recordings/fit.ts';
 import { longestNote, toneOf, type FoundNote, type Stretch } from '../../engine/recordings/notes.ts';
 import type { Recording } from '../../engine/recordings/recording.ts';
@@ -12,6 +10,7 @@ import { MOST_FITTED_NOTES, type Arguments } from '../../protocol/requests.ts';
 import { openMicrophone } from '../sound/microphone.ts';
 import { bench } from './bench.svelte.ts';
 import { Job } from './job.svelte.ts';
+import { KeptNote, samePitch } from './kept-note.svelte.ts';
 import { ask, tell } from './link.ts';
 import { complain, notices } from './notices.svelte.ts';
 import { transport } from './transport.svelte.ts';
@@ -32,17 +31,64 @@ class Recordings {
   /** What the microphone has taken, while it is open. */
   capture: { seconds: number; level: number; stop: () => void } | undefined = $state.raw();
   /** As last heard, in dB of full scale. */
-  model: { level: number; pitch: number } | undefined;
+  model: { level: number; pitch: number } | undefined = $state.raw();
+  /** It outlasts `model`, which is unknown between a new note and its first hearing. */
+  #matchedLevel = USUAL_LEVEL;
+  readonly #kept = new KeptNote();
 
   readonly job = new Job();
   free: string[] = $state([]);
+  /** What a fit may also change in this instrument, each with its label. */
+  readonly groups: string[][] = $derived([
+    ['exciter', 'The exciter’s build'],
+    ...(bench.instrument.parts?.exciter.grip ? [] : [['curve', 'The curve F(q)']]),
+    ...(bench.instrument.reflections ? [['reflection', 'The reflection function r(t)']] : []),
+  ]);
+  readonly freed: string[] = $derived(
+    this.free.filter((name) => this.groups.some(([group]) => group === name)),
+  );
   together = $state(false);
+  #seed: number | undefined = $state();
   best: FitProgress['best'] = $state.raw();
+  /** The note that `best` belongs to. */
+  fitted: RecordedNote | undefined = $state.raw();
+
+  constructor() {
+    bench.replaced = () => {
+      if (this.chosen && this.#following) this.#kept.play(this.chosen.pitch);
+    };
+  }
+
+  /** Until one is given it is the patch's, as on the command line. */
+  get seed(): number {
+    return this.#seed ?? bench.patch.seed;
+  }
+
+  set seed(seed: number) {
+    if (!Number.isSafeInteger(seed) || seed < 0)
+      throw new InputError('Seed must be a whole number, 0 or more.');
+    this.#seed = seed;
+  }
+
+  /** What `swap` would let us hear. */
+  get next(): 'model' | 'recording' {
+    const onNote = this.#kept.pitch !== undefined || this.#heardOnNote;
+    return transport.state.playing && !transport.state.listening && onNote ? 'recording' : 'model';
+  }
+
+  get #heardOnNote(): boolean {
+    return samePitch(this.model?.pitch, this.chosen?.pitch);
+  }
+
+  /** The model is on the note for the comparison's sake, or stands there by itself. */
+  get #following(): boolean {
+    return this.#kept.pitch !== undefined || (this.#heardOnNote && !transport.lifted);
+  }
 
   async open(name: string, source: Arguments<'readRecording'>['source']): Promise<void> {
     const recording = await ask('readRecording', { source });
-    this.index = this.all.length + recording.found.indexOf(longestNote(recording));
-    this.all = [...this.all, ...recording.found.map((note) => ({ ...note, name, recording }))];
+    const index = this.all.length + recording.found.indexOf(longestNote(recording));
+    this.#pass([...this.all, ...recording.found.map((note) => ({ ...note, name, recording }))], index);
     showing.view = 'bench';
     if (recording.notes.length > 0) notices.add('warning', `${name}: ${recording.notes.join(' ')}`);
   }
@@ -50,12 +96,12 @@ class Recordings {
   close(): void {
     this.job.cancel();
     if (transport.state.listening) tell('stopListening', {});
-    [this.all, this.index, this.model] = [[], 0, undefined];
+    this.#kept.release();
+    [this.all, this.index, this.model, this.#matchedLevel] = [[], 0, undefined, USUAL_LEVEL];
   }
 
   choose(index: number): void {
-    this.index = index;
-    if (transport.state.listening) this.#hearRecording();
+    this.#pass(this.all, index);
   }
 
   /** Throws, and keeps the stretch as it was, unless the new one is one note. */
@@ -66,33 +112,29 @@ class Recordings {
       (note) => note.recording === recording && note.whole[0] <= (steady[0] + steady[1]) / 2,
     );
     const index = own < 0 ? this.index : own;
-    this.all = this.all.with(index, {
+    const all = this.all.with(index, {
       ...this.all[index],
       ...toneOf(recording.sound, steady, Math.min(steady[0], this.all[index].onset)),
       steady,
     });
-    this.choose(index);
+    this.#pass(all, index);
   }
 
   /** From the one to the other. */
   swap(): void {
     if (!this.chosen)
       return notices.add('info', 'Drop a recording on the window to compare the model with it.');
-    if (transport.state.listening || !transport.state.playing) this.hearModel();
-    else this.#hearRecording();
+    if (this.next === 'model') return this.hearModel();
+    if (this.#kept.pitch === undefined) this.#kept.adopt(this.chosen.pitch);
+    this.#hearRecording();
   }
 
   /** It goes on as it was if that is the recording's note, and is otherwise given the key. */
   hearModel(): void {
     if (!this.chosen) return;
-    const key = keyFor(bench.patch, this.chosen.pitch);
-    const isNear = (hz = NaN): boolean => Math.abs(cents(hz, this.chosen?.pitch ?? NaN)) < SAME_PITCH_CENTS;
-    const complaint = outOfRange(bench.patch, key);
-    if (complaint) notices.add('warning', complaint);
-    if (!complaint && !isNear(this.model?.pitch)) {
-      transport.send({ type: 'allNotesOff' });
-      transport.send({ type: 'noteOn', note: key, velocity: MEDIUM_VELOCITY });
-    }
+    const { pitch } = this.chosen;
+    if (this.#heardOnNote && this.#kept.pitch === undefined) this.#kept.adopt(pitch);
+    else if (!this.#heardOnNote && !(this.#kept.waiting && this.#kept.pitch)) this.#kept.correct(pitch);
     transport.run(true);
   }
 
@@ -132,22 +174,37 @@ class Recordings {
       ? [first, ...this.all.filter((note) => note !== first)].slice(0, MOST_FITTED_NOTES)
       : [first];
     const tones = chosen.map(({ pitch, levels, level, rise }) => ({ pitch, levels, level, rise }));
-    this.best = undefined;
+    [this.best, this.fitted] = [undefined, first];
     const fit = await this.job.run(
       'fitRecording',
-      { patch, tones, free: [...this.free] },
+      { patch, tones, free: this.freed, seed: this.seed },
       (progress) => void ('best' in progress && (this.best = progress.best)),
     );
     const meanwhile =
       bench.patch === patch ? [] : ['It replaces what was changed meanwhile, which Undo brings back.'];
+    this.#kept.release();
+    this.model = undefined;
+    this.#kept.standsAt(fit.patch, first.pitch);
     bench.take({ patch: fit.patch, notes: [...fit.notes, ...meanwhile] });
-    transport.sound({ type: 'restart' });
+    this.#kept.play((this.chosen ?? first).pitch);
+    transport.run(true);
+  }
+
+  /** To another note or stretch. Whichever of the two was being heard goes with it. */
+  #pass(all: RecordedNote[], index: number): void {
+    const [before, following] = [this.chosen, this.#following];
+    if (before && following && this.#kept.pitch === undefined) this.#kept.adopt(before.pitch);
+    [this.all, this.index] = [all, index];
+    const { pitch } = all[index];
+    if (following && !samePitch(this.#kept.pitch, pitch)) this.#kept.play(pitch);
+    if (transport.state.listening) this.#hearRecording();
   }
 
   #hearRecording(): void {
     if (!this.chosen) return;
     const { recording, steady, level } = this.chosen;
-    const gain = fromDecibels((this.model?.level ?? USUAL_LEVEL) - level);
+    this.#matchedLevel = this.model?.level ?? this.#matchedLevel;
+    const gain = fromDecibels(this.#matchedLevel - level);
     tell('listenTo', { sound: recording.sound.subarray(...steady).map((sample) => gain * sample) });
   }
 }

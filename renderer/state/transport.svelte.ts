@@ -4,12 +4,16 @@ import type { Transport } from '../../protocol/requests.ts';
 import { ask, on, tell } from './link.ts';
 import { notices } from './notices.svelte.ts';
 
+const STARTS: PlayEvent['type'][] = ['noteOn', 'allNotesOff', 'restart', 'orbit'];
+
 /** Playing, stopping and recording. */
 class TransportControls {
   state: Transport = $state.raw({ playing: false, speed: 1, recording: false, listening: false });
   status: AudioStatus | undefined = $state.raw();
   /** The breath is stopped or the bow is off the string, whether by hand or because keys have taken over. */
   lifted = $state(false);
+  /** The last event that decided which note sounds, if any does. */
+  lastStart: PlayEvent | undefined = $state.raw();
   /** Told of each event that has gone to the player. */
   sent?: (event: PlayEvent) => void;
   #markers = 0;
@@ -23,6 +27,7 @@ class TransportControls {
     if (event.type === 'gate') this.lifted = !event.on;
     if (event.type === 'restart' || event.type === 'orbit' || event.type === 'load') this.lifted = false;
     if (event.type === 'noteOn' || event.type === 'allNotesOff') this.lifted = true;
+    if (STARTS.includes(event.type)) this.lastStart = event;
     tell('play', { event });
     this.sent?.(event);
   }

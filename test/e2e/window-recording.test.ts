@@ -1,10 +1,25 @@
 import { describe, expect, it } from 'vitest';
+import { unpack } from '../../engine/formats/binary.ts';
 import { heldNote, presetPatch, render, withParameters } from '../../engine/index.ts';
 import { inRoom, noise, wavOf } from '../support/recordings.ts';
 import { noChromium, settlesAt, useWindows } from './window-suite.ts';
 
 const OTHER = withParameters(presetPatch('clarinet'), { 'exciter.gamma': 0.55, 'output.trebleCut': 800 });
 const NOTE = wavOf([inRoom(render(OTHER, { seconds: 2, events: heldNote(62) }))]);
+const keyed = (key, seconds) => render(OTHER, { seconds, events: heldNote(key) });
+const [D4, G4] = [293.66, 392];
+const TWO_NOTES = wavOf([
+  inRoom(Float32Array.from([...keyed(62, 1.5), ...new Float32Array(9600), ...keyed(67, 1)])),
+]);
+
+function watchRequests() {
+  const sent = (globalThis.sent = []);
+  const { send } = WebSocket.prototype;
+  WebSocket.prototype.send = function (bytes) {
+    if (bytes.length > 500 && bytes.length < 50_000) sent.push([...bytes]);
+    send.call(this, bytes);
+  };
+}
 
 /** Counts the microphone's open tracks, and whatever is joined to the loudspeakers where one is heard. */
 function watchMicrophone() {
@@ -59,7 +74,102 @@ describe.skipIf(noChromium)('a recording', () => {
     await expect.poll(distance).toBeLessThan(2);
     await page.keyboard.press('ControlOrMeta+z');
     expect(await window.patch()).toEqual(before);
+    await expect.poll(distance).toBeGreaterThan(2);
+    await settlesAt(window, D4, 10);
+    await page.getByText(/^For D4 the player/).waitFor();
+    // The fitted patch is heard as it stands, with no key.
+    await page.keyboard.press('ControlOrMeta+Shift+z');
+    await expect.poll(distance).toBeLessThan(2);
+    await page.getByText(/^For D4 the player/).waitFor({ state: 'hidden' });
   }, 360_000);
+
+  it('takes the model with it from note to note, until the user plays another', async () => {
+    const window = await open();
+    const { page } = window;
+    const says = (words) => expect.poll(() => window.text('distance')).toMatch(words);
+    const choose = (index) =>
+      page.getByRole('combobox', { name: 'Note', exact: true }).selectOption({ index });
+    const isAt = async (hz) => (await settlesAt(window, hz, 10), says(/dB apart/));
+    await window.drop('two.wav', TWO_NOTES);
+    await says(/Press C/);
+    await page.keyboard.press('c');
+    await isAt(D4);
+    await choose(1);
+    await isAt(G4);
+    const name = 'Level of the recording. Drag over it to choose a stretch.';
+    await window.dragThrough([
+      await window.placeOf(name, [1.3, -30]),
+      await window.placeOf(name, [0.6, -30]),
+    ]);
+    await isAt(D4);
+
+    // While the recording is heard, the distance is not passed off as that of a changed patch.
+    await page.keyboard.press('c');
+    await window.button(/^Hear the model/).waitFor();
+    await says(/dB apart/);
+    await window.dragBy(page.getByRole('slider', { name: /^Blowing/ }).first(), 10, 0);
+    await says(/Press C/);
+    await choose(1);
+    await page.keyboard.press('c');
+    await isAt(G4);
+    await window.open('flute');
+    await isAt(G4);
+
+    await page.keyboard.press('Shift+Space');
+    await says(/Press C/);
+    await choose(0);
+    await page.keyboard.press('c');
+    await isAt(D4);
+    await window.button('Close the recordings').click();
+    await page.getByText(/^For D4 the player/).waitFor({ state: 'hidden' });
+  });
+
+  it('is opened from the patch menu, fits a small window, and is fitted with the options given', async () => {
+    const window = await open({ size: [1024, 640], before: watchRequests });
+    const { page } = window;
+    await window.drop('voice', Buffer.from('caff\0\x01\0\0desc'));
+    await page.getByText(/^voice: This is a Core Audio .* can be WAV/).waitFor();
+    await window.button(/^Patch: /).click();
+    const entry = window.button('Open a sound file…');
+    expect((await window.boxOf(entry)).y).toBeLessThan(300);
+    const [chooser] = await Promise.all([page.waitForEvent('filechooser'), entry.click()]);
+    await chooser.setFiles({
+      name: `${'a long name '.repeat(9)}.wav`,
+      mimeType: 'audio/wav',
+      buffer: Buffer.from(TWO_NOTES),
+    });
+    const panel = page.getByRole('region', { name: 'Recording', exact: true });
+    async function expectSingleRows() {
+      for (const row of await panel.locator('header, .body > div.row').all())
+        expect((await window.boxOf(row)).height).toBeLessThan(34);
+    }
+    expect(await panel.innerText()).toMatch(/From\s+s\s+To\s+s/);
+    await expectSingleRows();
+
+    const options = window.button(/^What the fit may change/);
+    await options.click();
+    await page.getByRole('checkbox', { name: 'The curve F(q)' }).check();
+    const sheet = await window.boxOf(page.locator(':popover-open'));
+    expect(sheet.y + sheet.height).toBeLessThan((await window.boxOf(options)).y);
+    await window.type('Seed', 1.5);
+    await page.getByText(/^Seed must be a whole number/).waitFor();
+    await window.type('Seed', 7);
+    expect(await options.innerText()).toBe('Options (1)');
+    await window.button('Fit').click();
+    await page.getByText(/^Best so far: /).waitFor({ timeout: 60_000 });
+    await expectSingleRows();
+    const requests = (await page.evaluate(() => globalThis.sent)).map((bytes) =>
+      unpack(Uint8Array.from(bytes)),
+    );
+    expect(requests.find(({ name }) => name === 'fitRecording').args).toMatchObject({
+      seed: 7,
+      free: ['curve'],
+    });
+    // The focus has passed from Fit to Cancel.
+    await page.keyboard.press('Enter');
+    await window.button('Fit').waitFor();
+    expect(await window.button(/^Patch: /).innerText()).toBe('clarinet');
+  });
 
   it('that is noise is refused, and a stretch can be chosen in one that is not', async () => {
     const window = await open();

@@ -14,9 +14,12 @@
   import { SOUND_RATE } from '../../../engine/runtime/sound-rate.ts';
   import Panel from '../../plots/Panel.svelte';
   import Plot from '../../plots/Plot.svelte';
+  import { bench } from '../../state/bench.svelte.ts';
+  import { samePitch } from '../../state/kept-note.svelte.ts';
   import { live } from '../../state/live.svelte.ts';
   import { complain } from '../../state/notices.svelte.ts';
   import { recordings, type RecordedNote } from '../../state/recordings.svelte.ts';
+  import { transport } from '../../state/transport.svelte.ts';
   import { CYCLE_TIMES, hearModel, recordedCycles, type Heard } from './heard.ts';
 
   const NUMBERS = spaced(1, HARMONICS, HARMONICS);
@@ -34,10 +37,23 @@
   });
 
   const apart = $derived(model && cents(model.pitch, note.pitch));
+  /** The patch that last sounded. While the model stands still, its lines say nothing of any other. */
+  let sounded = $state.raw(bench.patch);
+  $effect(() => void (transport.state.playing && (sounded = bench.patch)));
+
+  const verdict = $derived.by(() => {
+    const { playing } = transport.state;
+    if (model && Math.abs(apart ?? 0) <= SAME_NOTE_CENTS && (playing || sounded === bench.patch))
+      return `${timbreDistance(model.levels, note.levels).toFixed(1)} dB apart`;
+    if (recordings.next === 'model') return 'Press C to compare';
+    return model ? 'Another note' : 'No steady tone';
+  });
   const cycles = $derived(
     recordedCycles(note.recording.sound.subarray(...note.steady), SOUND_RATE, note.pitch),
   );
-  const best = $derived(recordings.job.running ? recordings.best : undefined);
+  const best = $derived(
+    recordings.job.running && samePitch(recordings.fitted?.pitch, note.pitch) ? recordings.best : undefined,
+  );
   const both = (x: number[], recorded: number[], modelled?: number[]): PlotLine[] => [
     { label: 'Recording', x, y: recorded, colour: 'f', width: 2 },
     ...(modelled ? [{ label: 'Model', x, y: modelled, colour: 'q', width: 2 }] : []),
@@ -52,10 +68,7 @@
       data-testid="distance"
       title="Over harmonics 1 to 10. Two takes by one player lie about 3 dB apart, and two instruments about 7."
     >
-      {#if !model}–{:else if Math.abs(apart ?? 0) > SAME_NOTE_CENTS}another note{:else}{timbreDistance(
-          model.levels,
-          note.levels,
-        ).toFixed(1)} dB apart{/if}
+      {verdict}
     </span>
   {/snippet}
   {#if tab === 'Harmonics'}
@@ -69,9 +82,9 @@
         ...(best
           ? [{ label: 'Best so far', x: NUMBERS, y: best.levels, colour: 'qo', style: 'dashed' as const }]
           : []),
-        keyOf('Not counted', 'ghost', { band: 0.2 }),
+        keyOf('Not counted', 'muted', { band: 0.4 }),
       ]}
-      paint={(pen, area) => shade(pen, area, [COMPARED + 0.5, HARMONICS + 0.5], 'ghost', 0.12)}
+      paint={(pen, area) => shade(pen, area, [COMPARED + 0.5, HARMONICS + 0.5], 'muted', 0.14)}
       legend
       zooms="none"
     />

@@ -8,17 +8,15 @@
   import type { Painter } from '../../../engine/plotting/pen.ts';
   import { SOUND_RATE } from '../../../engine/runtime/sound-rate.ts';
   import IconButton from '../../controls/IconButton.svelte';
-  import JobBar from '../../controls/JobBar.svelte';
   import NumberField from '../../controls/NumberField.svelte';
   import { drag } from '../../plots/drag.ts';
   import type { Frame } from '../../plots/frame.ts';
   import Panel from '../../plots/Panel.svelte';
   import Plot from '../../plots/Plot.svelte';
-  import { bench } from '../../state/bench.svelte.ts';
   import { reporting } from '../../state/notices.svelte.ts';
   import { recordings, type RecordedNote } from '../../state/recordings.svelte.ts';
-  import { transport } from '../../state/transport.svelte.ts';
   import BringRecording from './BringRecording.svelte';
+  import FitOptions from './FitOptions.svelte';
 
   const [COLUMNS, DEPTH] = [400, 60];
 
@@ -26,7 +24,9 @@
   const { sound } = $derived(note.recording);
   const nameOf = ({ pitch }: RecordedNote): string => noteName(nearestNote(pitch).note);
   const secondsOf = (sample: number): number => Math.round((100 * sample) / SOUND_RATE) / 100;
-  const own = $derived(recordings.all.filter(({ recording }) => recording === note.recording));
+  const notesOf = (file: RecordedNote['recording']): RecordedNote[] =>
+    recordings.all.filter(({ recording }) => recording === file);
+  const own = $derived(notesOf(note.recording));
   const envelope = $derived.by(() => {
     const size = Math.max(SOUND_RATE / 50, Math.ceil(sound.length / COLUMNS));
     const starts = Array.from({ length: Math.floor(sound.length / size) }, (_, i) => i * size);
@@ -38,11 +38,8 @@
     };
   });
   const top = $derived(10 * Math.ceil(extent(envelope.y)[1] / 10) + 10);
-  const groups = $derived([
-    ['exciter', 'Exciter’s build'],
-    ...(bench.instrument.parts?.exciter.grip ? [] : [['curve', 'F(q)']]),
-    ...(bench.instrument.reflections ? [['reflection', 'r(t)']] : []),
-  ]);
+  const files = $derived(new Map(recordings.all.map(({ recording, name }) => [recording, name])));
+  const { job } = recordings;
   let dragged: Point | undefined = $state.raw();
 
   const cut = reporting((ends: Point) =>
@@ -72,11 +69,6 @@
       if (left >= free) free = left + 24;
     }
   };
-
-  function fit(): Promise<void> {
-    recordings.free = recordings.free.filter((name) => groups.some(([group]) => group === name));
-    return recordings.fit();
-  }
 </script>
 
 <Panel title="Recording" subject={note.name}>
@@ -100,42 +92,52 @@
       aria-label="Note"
       bind:value={() => recordings.index, (index) => recordings.choose(index)}
     >
-      {#each recordings.all as each, i (i)}<option value={i}>{nameOf(each)}, {each.name}</option>{/each}
+      {#each files as [recording, name] (recording)}
+        <optgroup label={name}>
+          {#each notesOf(recording) as each (each.whole)}
+            <option value={recordings.all.indexOf(each)}>
+              {nameOf(each)} at {secondsOf(each.whole[0]).toFixed(1)} s
+            </option>
+          {/each}
+        </optgroup>
+      {/each}
     </select>
     {#each ['From', 'To'] as label, i (label)}
-      <NumberField
-        label="{label} (s)"
-        width="48px"
-        value={secondsOf(note.steady[i])}
-        onchange={(seconds) => cut(note.steady.map(secondsOf).with(i, seconds) as Point)}
-      />
+      <label class="row">
+        {label}
+        <NumberField
+          label="{label} (s)"
+          width="46px"
+          value={secondsOf(note.steady[i])}
+          onchange={(seconds) => cut(note.steady.map(secondsOf).with(i, seconds) as Point)}
+        />
+        <span class="muted">s</span>
+      </label>
     {/each}
-    <button class="swap" title="They are matched in level" onclick={() => recordings.swap()}>
-      Hear the {transport.state.playing ? 'recording' : 'model'} <kbd>C</kbd>
-    </button>
   </div>
   <div class="row">
-    {#if recordings.job.running}
-      <span class="grow" data-testid="best">
-        {recordings.best ? `Best so far: ${recordings.best.distance.toFixed(1)} dB` : 'Looking for the note…'}
-      </span>
-      <JobBar job={recordings.job} label="Fitting" fraction={recordings.job.fraction} />
+    <button class="swap" title="They are matched in level" onclick={() => recordings.swap()}>
+      Hear the {recordings.next} <kbd>C</kbd>
+    </button>
+    {#if job.running}
+      <div class="progress grow">
+        <span class="clip" data-testid="best">
+          {recordings.best ? `Best so far: ${recordings.best.distance.toFixed(1)} dB` : 'Finding the note…'}
+        </span>
+        <progress aria-label="Fitting" value={job.fraction}></progress>
+      </div>
     {:else}
-      <button
-        class="primary"
-        title="Finds how it is played, its attack and the microphone’s place"
-        onclick={reporting(fit)}
-      >
-        Fit
-      </button>
-      <span class="muted">also</span>
-      {#each groups as [value, label] (value)}<label class="row">
-          <input type="checkbox" {value} bind:group={recordings.free} />{label}
-        </label>{/each}
-      {#if recordings.all.length > 1}<label class="row">
-          <input type="checkbox" bind:checked={recordings.together} />the other notes
-        </label>{/if}
+      <span class="grow"></span>
+      <FitOptions />
     {/if}
+    <!-- One button, so that the keyboard's focus outlasts the fit. -->
+    <button
+      class:primary={!job.running}
+      title={job.running ? undefined : 'Finds how it is played, its attack and the microphone’s place'}
+      onclick={reporting(() => (job.running ? job.cancel() : recordings.fit()))}
+    >
+      {job.running ? 'Cancel' : 'Fit'}
+    </button>
   </div>
 </Panel>
 
@@ -143,18 +145,26 @@
   div.row {
     flex: none;
     flex-wrap: wrap;
-    gap: 2px 8px;
+    gap: 2px 6px;
     min-height: 30px;
     padding: 0 8px;
   }
   select {
-    width: 60px;
+    min-width: 104px;
   }
   label {
-    gap: 4px;
-    white-space: nowrap;
+    margin-left: 4px;
   }
   .swap {
     min-width: 150px;
+  }
+  .progress {
+    display: grid;
+    gap: 2px;
+    font-size: 11px;
+    line-height: 14px;
+  }
+  progress {
+    width: 100%;
   }
 </style>
