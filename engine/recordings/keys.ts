@@ -60,5 +60,5 @@ export function lostKeys({ before, after }: { before: Patch; after: Patch }): st
     new Tuner({ ...patch, player: { ...patch.player, fullRange: false } }).judge(key).complaint !== undefined;
   const lost = keys.filter((key) => fails(after, key) && !fails(before, key)).map((key) => noteName(key));
   if (lost.length === 0) return undefined;
-  return `Of ${keys.length} keys tried across the range, ${new Intl.ListFormat('en-GB').format(lost)} no longer ${lost.length > 1 ? 'play' : 'plays'} in tune. Fit low and high notes together to keep more of it.`;
+  return `Of ${keys.length} keys tried across the range, ${new Intl.ListFormat('en-GB').format(lost)} no longer ${lost.length > 1 ? 'play' : 'plays'} in tune. To keep a note, give the fit a recording of it too.`;
 }

@@ -131,8 +131,10 @@ export async function fitToRecordings(source: string, options: RecordingOptions)
     },
   ).finally(() => pool.close());
   differencesBetween(given, fit.patch).forEach(say);
-  fit.comparisons.forEach(({ note, distance, cents }, i) =>
-    say(`${tones[i].name}: ${note}, ${distance.toFixed(1)} dB and ${Math.abs(cents).toFixed(1)} cents away`),
+  fit.comparisons.forEach(({ note, velocity, distance, cents }, i) =>
+    say(
+      `${tones[i].name}: ${note}${velocity ? ` at velocity ${velocity}` : ''}, ${distance.toFixed(1)} dB and ${Math.abs(cents).toFixed(1)} cents away`,
+    ),
   );
   fit.notes.forEach(say);
   return writeResult(options.output, [formatJson(fit.patch)]);
