@@ -114,6 +114,7 @@ export async function fitRecording(
     ...best,
     notes: [
       `The fit is ${best.distance.toFixed(1)} dB from the recording${plan.tones.length > 1 ? 's on average' : ''}${before}.`,
+      'It is one solution among several: other values can sound as near, and another seed may find them.',
       ...(best.distance > shown + FELL_SHORT_DB
         ? [
             `The search reached ${shown.toFixed(1)} dB, but that did not hold when the patch was tuned and played for longer.`,
@@ -123,7 +124,6 @@ export async function fitRecording(
         velocity ? [`A further take of ${note} is played by its key at velocity ${velocity}.`] : [],
       ),
       ...(lost ? [lost] : []),
-      'It is one solution among several: other values can sound as near, and another seed may find them.',
       ...(plan.patch.gestures.length > 0 || plan.patch.player.vibratoDepth > 0
         ? ['Gestures and vibrato were left out.']
         : []),
