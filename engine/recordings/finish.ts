@@ -11,6 +11,7 @@ import { SOUND_RATE } from '../runtime/sound-rate.ts';
 import {
   compareRecording,
   HEARD,
+  keyFor,
   renderedTone,
   SAME_PITCH_CENTS,
   type Comparison,
@@ -111,9 +112,14 @@ function flutters({ patch, tone }: Heard): boolean {
 
 /** The limits of a key's dynamics are found by ear, so the search's velocity is only one of those that are tried. */
 function atBestVelocity(patch: Patch, tone: Tone, searched: number): FittedNote {
-  return [...new Set([searched, ...VELOCITIES])]
-    .map((velocity) => ({ ...compareRecording(patch, tone, velocity), velocity }))
+  const distanceAt = (velocity: number): number => {
+    const model = renderedTone(patch, keyFor(patch, tone.pitch), velocity);
+    return model ? timbreDistance(model.levels, tone.levels) : Infinity;
+  };
+  const { velocity } = [...new Set([searched, ...VELOCITIES])]
+    .map((each) => ({ velocity: each, distance: distanceAt(each) }))
     .reduce((best, each) => (each.distance < best.distance ? each : best));
+  return { ...compareRecording(patch, tone, velocity), velocity };
 }
 
 /** Undefined if its note does not last. */

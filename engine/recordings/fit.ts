@@ -108,7 +108,7 @@ export async function fitRecording(
     winners[0].distance === undefined
       ? ''
       : `, against ${winners[0].distance.toFixed(1)} with the microphone alone`;
-  const shown = Math.min(...winners.map(({ distance = Infinity }) => distance));
+  const [{ distance: shown = Infinity }] = finalists;
   const lost = await run('lostKeys', { before: plan.patch, after: best.patch });
   return {
     ...best,

@@ -10,6 +10,7 @@ import {
   withParameters,
 } from '../../../engine/index.ts';
 import { renderedTone } from '../../../engine/recordings/compare.ts';
+import { FIT_STEPS } from '../../../engine/recordings/fit.ts';
 import { lostKeys } from '../../../engine/recordings/keys.ts';
 import { differencesBetween } from '../../../engine/recordings/moves.ts';
 import { recordingOf } from '../../../engine/recordings/recording.ts';
@@ -80,6 +81,17 @@ describe('from its own sound, with a room and noise', () => {
     const { velocity } = comparisons[1];
     expect(notes).toContain(`A further take of C4 is played by its key at velocity ${velocity}.`);
     expect(compareRecording(patch, tones[1], velocity).distance).toBeLessThan(1.5);
+  }, 120_000);
+
+  test('a second take is finished though the softest velocity gives no tone', () => {
+    const patch = withParameters(clarinet, { 'player.dynamicRange': 2, 'player.noise': 0 });
+    const tones = [64, 106].map((velocity) =>
+      toneIn(render(patch, { seconds: 1.6, events: heldNote(60, velocity) })),
+    );
+    expect(renderedTone(patch, 60, 16)).toBeUndefined();
+    const problem = FIT_STEPS.prepareFit({ patch, tones });
+    const finished = FIT_STEPS.finishAt({ problem, point: problem.start, microphone: patch.output });
+    expect(finished?.comparisons[1].velocity).toBe(106);
   }, 120_000);
 
   test('notes two octaves apart end as near as the search showed them', async () => {
