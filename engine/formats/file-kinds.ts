@@ -1,5 +1,6 @@
 // Telling what a file is from its first bytes, so that one which we do not read can be named.
 import { InputError } from '../errors.ts';
+import { latin } from './latin.ts';
 import { afterLeadingTags } from './sound-tags.ts';
 
 export const WORKBOOK = 'an Excel workbook';
@@ -49,8 +50,6 @@ const ARCHIVES: [name: string, entry: string][] = [
   ['a PowerPoint presentation', 'ppt/presentation.xml'],
   ['an Apple Numbers or Pages document', 'Index/Document.iwa'],
 ];
-
-const latin = (bytes: Uint8Array): string => Array.from(bytes, (byte) => String.fromCharCode(byte)).join('');
 
 /** With its article. Undefined for plain text, and for whatever is not known. */
 export function kindOfFile(bytes: Uint8Array): string | undefined {

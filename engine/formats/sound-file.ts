@@ -3,7 +3,8 @@ import { rms } from '../dsp/math.ts';
 import { InputError, messageOf } from '../errors.ts';
 import { checkFileSize, LIMITS } from '../limits.ts';
 import { kindOfFile, kindOfSound, refuseKind } from './file-kinds.ts';
-import { afterLeadingTags, beforeTrailingTags, textOf } from './sound-tags.ts';
+import { textOf } from './latin.ts';
+import { afterLeadingTags, beforeTrailingTags } from './sound-tags.ts';
 
 export interface Sound {
   samples: Float32Array;

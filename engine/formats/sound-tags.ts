@@ -1,7 +1,5 @@
 // The tags and padding that players and editors put round a stream of sound, and which its decoder does not expect.
-
-export const textOf = (bytes: Uint8Array, from: number, length: number): string =>
-  String.fromCharCode(...bytes.subarray(from, from + length));
+import { latin, textOf } from './latin.ts';
 
 const ID3_HEADING = 10;
 const APE_HEADING = 32;
@@ -34,7 +32,7 @@ function trailerLength(bytes: Uint8Array): number {
     return has('LYRICSBEGIN', length) ? length : 0;
   }
   if (has('LYRICSEND', 9)) {
-    const end = textOf(bytes.subarray(-LONGEST_LYRICS), 0, LONGEST_LYRICS);
+    const end = latin(bytes.subarray(-LONGEST_LYRICS));
     return end.includes('LYRICSBEGIN') ? end.length - end.lastIndexOf('LYRICSBEGIN') : 0;
   }
   if (has('3DI\x04', ID3_HEADING)) return id3Length(bytes.subarray(-ID3_HEADING));

@@ -2,6 +2,7 @@
 // streamed, and their headers rewritten in place.
 import { clamp } from '../dsp/math.ts';
 import { InputError } from '../errors.ts';
+import { textOf } from './latin.ts';
 
 export const SAMPLE_FORMATS = ['float', '24', '16'] as const;
 export type SampleFormat = (typeof SAMPLE_FORMATS)[number];
@@ -103,7 +104,7 @@ export function* wavFile(
 /** Reads the start of a float recording. Its length is left to the file's size, which a crash cannot falsify. */
 export function readWavHeader(bytes: Uint8Array): WavLayout & { dataOffset: number } {
   const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.byteLength);
-  const tag = (at: number): string => String.fromCharCode(...bytes.subarray(at, at + 4));
+  const tag = (at: number): string => textOf(bytes, at, 4);
   let layout: WavLayout | undefined;
   for (
     let at = 12;

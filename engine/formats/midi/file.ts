@@ -3,6 +3,7 @@ import { parseMidi, type MidiData, type MidiEvent } from 'midi-file';
 import { InputError, messageOf } from '../../errors.ts';
 import { checkCount, checkFileSize } from '../../limits.ts';
 import { kindOfFile, MIDI_FILE, refuseKind } from '../file-kinds.ts';
+import { textOf } from '../latin.ts';
 import { STATUS } from './channels.ts';
 
 export interface TimedMessage {
@@ -23,7 +24,7 @@ const MOST_MESSAGES = 1_000_000;
 /** The header writes the rate of NTSC video as 29. */
 const DROP_FRAME = 30_000 / 1001;
 
-const tagAt = (bytes: Uint8Array, at: number): string => String.fromCharCode(...bytes.subarray(at, at + 4));
+const tagAt = (bytes: Uint8Array, at: number): string => textOf(bytes, at, 4);
 const viewOf = (bytes: Uint8Array): DataView =>
   new DataView(bytes.buffer, bytes.byteOffset, bytes.byteLength);
 
