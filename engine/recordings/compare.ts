@@ -17,6 +17,8 @@ export const SAME_PITCH_CENTS = 50;
 export const USUAL_LEVEL = -20;
 const SILENT_DB = -90;
 
+export const samePitch = (a = NaN, b = NaN): boolean => Math.abs(cents(a, b)) < SAME_PITCH_CENTS;
+
 export const keyFor = ({ player }: Patch, hz: number): number => nearestNote(hz, player.referencePitch).note;
 
 /** As it stands, or with a key held. Undefined if it gives no steady pitch. */
@@ -58,10 +60,7 @@ export interface Comparison {
 export function compareRecording(patch: Patch, recorded: Tone, velocity?: number): Comparison {
   const key = keyFor(patch, recorded.pitch);
   const own = velocity === undefined ? renderedTone(patch) : undefined;
-  const model =
-    own && Math.abs(cents(own.pitch, recorded.pitch)) < SAME_PITCH_CENTS
-      ? own
-      : renderedTone(patch, key, velocity);
+  const model = own && samePitch(own.pitch, recorded.pitch) ? own : renderedTone(patch, key, velocity);
   if (!model) throw new ComputationError(`"${patch.name}" gives no steady tone on ${noteName(key)}.`);
   const described = ({ pitch, levels, level, rise }: Tone): Comparison['model'] => ({
     pitch,

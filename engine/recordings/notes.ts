@@ -186,10 +186,12 @@ export function clippedShare(samples: Float32Array): number {
   return clipped / samples.length;
 }
 
+export const lengthOf = ({ whole }: FoundNote): number => whole[1] - whole[0];
+
 /** Of those that are not in the background. */
 export function longestNote({ found }: { found: FoundNote[] }): FoundNote {
   const loudest = Math.max(...found.map(({ level }) => level));
   return found
     .filter(({ level }) => level > loudest - BACKGROUND_DB)
-    .reduce((best, note) => (note.whole[1] - note.whole[0] > best.whole[1] - best.whole[0] ? note : best));
+    .reduce((best, note) => (lengthOf(note) > lengthOf(best) ? note : best));
 }

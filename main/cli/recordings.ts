@@ -15,7 +15,7 @@ import {
   toneOf,
   type Tone,
 } from '../../engine/recordings/index.ts';
-import type { FoundNote } from '../../engine/recordings/notes.ts';
+import { lengthOf } from '../../engine/recordings/notes.ts';
 import { nearestNote, noteName } from '../../engine/patch/notes.ts';
 import { SOUND_RATE } from '../../engine/runtime/sound-rate.ts';
 import { readInput } from '../files.ts';
@@ -62,7 +62,6 @@ async function toneIn(path: string, stretch?: string): Promise<Tone> {
     const places = found.map(
       ({ pitch, steady }) => `${noteName(nearestNote(pitch).note)} at ${steady.map(secondsOf).join(':')}`,
     );
-    const lengthOf = ({ whole }: FoundNote): number => whole[1] - whole[0];
     const passedOver = found.some((note) => lengthOf(note) > lengthOf(longest));
     if (found.length > 1)
       say(

@@ -1,16 +1,13 @@
 // Keeps the model on a recording's note, until the user plays something else.
 import { untrack } from 'svelte';
-import { cents } from '../../engine/dsp/math.ts';
 import { outOfRange } from '../../engine/instruments/range.ts';
 import type { PlayEvent } from '../../engine/patch/events.ts';
 import { MEDIUM_VELOCITY } from '../../engine/patch/notes.ts';
 import type { Patch } from '../../engine/patch/schema.ts';
-import { keyFor, SAME_PITCH_CENTS } from '../../engine/recordings/compare.ts';
+import { keyFor, samePitch } from '../../engine/recordings/compare.ts';
 import { bench } from './bench.svelte.ts';
 import { notices } from './notices.svelte.ts';
 import { transport } from './transport.svelte.ts';
-
-export const samePitch = (a = NaN, b = NaN): boolean => Math.abs(cents(a, b)) < SAME_PITCH_CENTS;
 
 export class KeptNote {
   #kept: { pitch: number; keyed: boolean; since?: PlayEvent } | undefined = $state.raw();

@@ -1,7 +1,7 @@
 // The recordings that stand beside the model, and the fit to them.
 import { decibels, fromDecibels, peak } from '../../engine/dsp/math.ts';
 import { InputError, messageOf } from '../../engine/errors.ts';
-import { USUAL_LEVEL } from '../../engine/recordings/compare.ts';
+import { samePitch, USUAL_LEVEL } from '../../engine/recordings/compare.ts';
 import type { FitProgress } from '../../engine/recordings/fit.ts';
 import { longestNote, toneOf, type FoundNote, type Stretch } from '../../engine/recordings/notes.ts';
 import type { Recording } from '../../engine/recordings/recording.ts';
@@ -10,7 +10,7 @@ import { MOST_FITTED_NOTES, type Arguments } from '../../protocol/requests.ts';
 import { openMicrophone } from '../sound/microphone.ts';
 import { bench } from './bench.svelte.ts';
 import { Job } from './job.svelte.ts';
-import { KeptNote, samePitch } from './kept-note.svelte.ts';
+import { KeptNote } from './kept-note.svelte.ts';
 import { ask, tell } from './link.ts';
 import { complain, notices } from './notices.svelte.ts';
 import { transport } from './transport.svelte.ts';

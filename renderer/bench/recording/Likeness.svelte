@@ -11,11 +11,11 @@
   import { shade, type PlotLine } from '../../../engine/plotting/drawing.ts';
   import { keyOf } from '../../../engine/plotting/legend.ts';
   import { signed } from '../../../engine/plotting/scales.ts';
+  import { samePitch } from '../../../engine/recordings/compare.ts';
   import { SOUND_RATE } from '../../../engine/runtime/sound-rate.ts';
   import Panel from '../../plots/Panel.svelte';
   import Plot from '../../plots/Plot.svelte';
   import { bench } from '../../state/bench.svelte.ts';
-  import { samePitch } from '../../state/kept-note.svelte.ts';
   import { live } from '../../state/live.svelte.ts';
   import { complain } from '../../state/notices.svelte.ts';
   import { recordings, type RecordedNote } from '../../state/recordings.svelte.ts';
