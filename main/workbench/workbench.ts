@@ -35,6 +35,8 @@ export class Workbench {
   readonly #sessions: SessionRequests;
   /** One core is left for the live sound. */
   readonly #pool = new Pool(Math.max(1, availableParallelism() - 1), true);
+  /** A fit borrows that core while nothing sounds. */
+  readonly #spare = new Pool(1, true);
   readonly #clients = new Set<Client>();
   readonly #handlers: Handlers;
 
@@ -66,7 +68,9 @@ export class Workbench {
 
     this.#handlers = {
       ...studyHandlers(this.#pool),
-      ...recordingHandlers(this.#pool),
+      ...recordingHandlers(this.#pool, () =>
+        bench.transport.playing || bench.transport.listening ? undefined : this.#spare,
+      ),
       ...patches.handlers(bench),
       ...sessions.handlers(),
       hello: (_, client) => {
@@ -145,7 +149,7 @@ export class Workbench {
       this.#settings.close(),
       this.#needs.close(),
     ]);
-    const [closed] = await Promise.all([this.bench.close(), this.#pool.close()]);
+    const [closed] = await Promise.all([this.bench.close(), this.#pool.close(), this.#spare.close()]);
     return closed;
   }
 
